@@ -1,0 +1,40 @@
+//! One module a command. Each offers `command`, its arguments, and `main`.
+
+#[cfg(feature = "etex")]
+pub mod etex;
+#[cfg(feature = "gsftopk")]
+pub mod gsftopk;
+#[cfg(feature = "tangle")]
+pub mod tangle;
+#[cfg(feature = "texware")]
+pub mod texware;
+#[cfg(feature = "weave")]
+pub mod weave;
+#[cfg(feature = "project")]
+pub mod webware;
+
+/// The arguments of every installed command, for manual pages and completions.
+pub fn all() -> Vec<clap::Command> {
+    vec![
+        #[cfg(feature = "project")]
+        webware::command(),
+        #[cfg(feature = "tangle")]
+        tangle::command(),
+        #[cfg(feature = "weave")]
+        weave::command(),
+        #[cfg(feature = "texware")]
+        texware::dvitype::command(),
+        #[cfg(feature = "texware")]
+        texware::gftype::command(),
+        #[cfg(feature = "texware")]
+        texware::gftopk::command(),
+        #[cfg(feature = "texware")]
+        texware::pktype::command(),
+        #[cfg(feature = "texware")]
+        texware::pktogf::command(),
+        #[cfg(feature = "gsftopk")]
+        gsftopk::command(),
+        #[cfg(feature = "etex")]
+        etex::command(),
+    ]
+}
