@@ -27,7 +27,10 @@ fn try_parse<T: Parser>(arguments: impl IntoIterator<Item = OsString>) -> Result
 
 /// Spells each `-flag` as `--flag`, and joins a separate value to its flag, so that the value may
 /// itself begin with a dash.
-fn with_double_dashes(command: &Command, arguments: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
+fn with_double_dashes(
+    command: &Command,
+    arguments: impl IntoIterator<Item = OsString>,
+) -> Vec<OsString> {
     let first_operand_ends_flags = command.get_positionals().any(Arg::is_trailing_var_arg_set);
     let mut arguments = arguments.into_iter();
     let mut spelt: Vec<OsString> = arguments.next().into_iter().collect();
@@ -38,19 +41,35 @@ fn with_double_dashes(command: &Command, arguments: impl IntoIterator<Item = OsS
             spelt.push(argument);
             break;
         }
-        let name = text.trim_start_matches('-').split('=').next().unwrap_or_default();
+        let name = text
+            .trim_start_matches('-')
+            .split('=')
+            .next()
+            .unwrap_or_default();
         let single_dash = !text.starts_with("--");
-        let (flag, dash) = match (short_flag(command, name).filter(|_| single_dash), long_flag(command, name)) {
+        let (flag, dash) = match (
+            short_flag(command, name).filter(|_| single_dash),
+            long_flag(command, name),
+        ) {
             _ if is_operand => (None, ""),
             (Some(short), _) => (Some(short), ""),
             (None, Some(long)) if single_dash => (Some(long), "-"),
-            (None, None) if single_dash && short_flag(command, name.get(..1).unwrap_or("")).is_none() => (None, "-"),
+            (None, None)
+                if single_dash && short_flag(command, name.get(..1).unwrap_or("")).is_none() =>
+            {
+                (None, "-")
+            }
             (None, long) => (long, ""),
         };
         let mut word = OsString::from(dash);
         word.push(&argument);
-        let needs_value = flag.and_then(Arg::get_num_args).is_some_and(|count| count.min_values() > 0);
-        if needs_value && !text.contains('=') && let Some(value) = arguments.next() {
+        let needs_value = flag
+            .and_then(Arg::get_num_args)
+            .is_some_and(|count| count.min_values() > 0);
+        if needs_value
+            && !text.contains('=')
+            && let Some(value) = arguments.next()
+        {
             word.push("=");
             word.push(value);
         }
@@ -62,7 +81,9 @@ fn with_double_dashes(command: &Command, arguments: impl IntoIterator<Item = OsS
 
 fn short_flag<'c>(command: &'c Command, name: &str) -> Option<&'c Arg> {
     let letter = name.parse::<char>().ok()?;
-    command.get_arguments().find(|flag| flag.get_short() == Some(letter))
+    command
+        .get_arguments()
+        .find(|flag| flag.get_short() == Some(letter))
 }
 
 /// The flag called `name`, or else one that it abbreviates. clap reports an ambiguity.
@@ -94,12 +115,23 @@ mod tests {
     }
 
     fn read(line: &str) -> Result<Sample, clap::Error> {
-        try_parse(["sample"].into_iter().chain(line.split(' ')).map(OsString::from))
+        try_parse(
+            ["sample"]
+                .into_iter()
+                .chain(line.split(' '))
+                .map(OsString::from),
+        )
     }
 
     #[test]
     fn every_spelling_of_a_flag_means_the_same() {
-        for line in ["-max-pages=3", "--max-pages=3", "-max 3", "--ma 3", "-max=1 -max=3"] {
+        for line in [
+            "-max-pages=3",
+            "--max-pages=3",
+            "-max 3",
+            "--ma 3",
+            "-max=1 -max=3",
+        ] {
             assert_eq!(read(line).unwrap().max_pages, Some(3), "{line}");
         }
     }
@@ -114,7 +146,12 @@ mod tests {
 
     #[test]
     fn unknown_and_ambiguous_flags_are_refused() {
-        assert!(read("-nosuch").unwrap_err().to_string().contains("--nosuch"));
+        assert!(
+            read("-nosuch")
+                .unwrap_err()
+                .to_string()
+                .contains("--nosuch")
+        );
         assert!(read("--m").is_err());
     }
 }

@@ -18,13 +18,15 @@ pub struct Batch {
 impl Batch {
     /// Stages `bytes` for `path`, whose folder is made if need be.
     pub fn add(&mut self, path: &Path, bytes: &[u8]) -> io::Result<()> {
-        self.stage(path, bytes).map_err(|error| failure("write", path, &error))
+        self.stage(path, bytes)
+            .map_err(|error| failure("write", path, &error))
     }
 
     /// Like `add`, but a file that already holds `bytes` keeps its modification time. Says
     /// whether the file will change.
     pub fn add_if_changed(&mut self, path: &Path, bytes: &[u8]) -> io::Result<bool> {
-        let same_size = fs::metadata(path).is_ok_and(|old| old.is_file() && old.len() == bytes.len() as u64);
+        let same_size =
+            fs::metadata(path).is_ok_and(|old| old.is_file() && old.len() == bytes.len() as u64);
         if same_size && fs::read(path).is_ok_and(|old| old == bytes) {
             return Ok(false);
         }
@@ -34,7 +36,9 @@ impl Batch {
     /// Puts every staged file in its place.
     pub fn commit(self) -> io::Result<()> {
         self.staged.into_iter().try_for_each(|(temporary, path)| {
-            temporary.persist(&path).map_err(|failed| failure("write", &path, &failed.error))
+            temporary
+                .persist(&path)
+                .map_err(|failed| failure("write", &path, &failed.error))
         })
     }
 
@@ -45,10 +49,19 @@ impl Batch {
             return fs::write(path, bytes);
         }
         // Renaming onto a symbolic link would cut it, so write to where it leads.
-        let path = if path.is_symlink() { fs::canonicalize(path)? } else { path.to_owned() };
-        let folder = path.parent().filter(|p| !p.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let path = if path.is_symlink() {
+            fs::canonicalize(path)?
+        } else {
+            path.to_owned()
+        };
+        let folder = path
+            .parent()
+            .filter(|p| !p.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
         fs::create_dir_all(folder)?;
-        let mut temporary = tempfile::Builder::new().prefix(".webware-").make_in(folder, |name| fs::File::create_new(name))?;
+        let mut temporary = tempfile::Builder::new()
+            .prefix(".webware-")
+            .make_in(folder, |name| fs::File::create_new(name))?;
         temporary.as_file_mut().write_all(bytes)?;
         if let Some(old) = old {
             temporary.as_file().set_permissions(old.permissions())?;
@@ -71,5 +84,8 @@ pub fn read(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 fn failure(verb: &str, path: &Path, error: &io::Error) -> io::Error {
-    io::Error::new(error.kind(), format!("cannot {verb} {}: {error}", path.display()))
+    io::Error::new(
+        error.kind(),
+        format!("cannot {verb} {}: {error}", path.display()),
+    )
 }

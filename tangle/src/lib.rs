@@ -41,29 +41,41 @@ fn read(web: &str) -> Sections {
     for line in web.lines().chain(["@"]) {
         let opens = line == "@" || line.starts_with("@ ") || line.starts_with("@*");
         let head = line.strip_prefix("@ ").unwrap_or(line);
-        let name = (head.strip_suffix("@>=").or(head.strip_suffix("@>+="))).and_then(|name| name.strip_prefix('@'));
+        let name = (head.strip_suffix("@>=").or(head.strip_suffix("@>+=")))
+            .and_then(|name| name.strip_prefix('@'));
         if opens || name.is_some() {
             if let Some(lines) = current.and_then(|name| sections.get_mut(&name)) {
                 while lines.pop_if(|line| line.is_empty()).is_some() {}
             }
             current = name.map(|name| full_name(&sections, web, name));
         } else if let Some(name) = &current {
-            let line = if line.starts_with("@@") { &line[1..] } else { line };
-            sections.entry(name.clone()).or_default().push(line.to_owned());
+            let line = if line.starts_with("@@") {
+                &line[1..]
+            } else {
+                line
+            };
+            sections
+                .entry(name.clone())
+                .or_default()
+                .push(line.to_owned());
         }
     }
     sections
 }
 
 fn full_name(sections: &Sections, web: &str, name: &str) -> String {
-    let Some(prefix) = name.strip_suffix("...") else { return name.to_owned() };
+    let Some(prefix) = name.strip_suffix("...") else {
+        return name.to_owned();
+    };
     let written = web.split('@').chain(sections.keys().map(String::as_str));
     let mut matches = written.filter(|n| n.starts_with(prefix) && !n.ends_with("..."));
     matches.next().unwrap_or(name).to_owned()
 }
 
 fn expand(sections: &Sections, name: &str, indent: &str, out: &mut String) {
-    let lines = sections.get(name).unwrap_or_else(|| panic!("@{name}@> is not defined"));
+    let lines = sections
+        .get(name)
+        .unwrap_or_else(|| panic!("@{name}@> is not defined"));
     for line in lines {
         let code = line.trim_start();
         if let Some(used) = code.strip_suffix("@>").filter(|_| code.starts_with("@<")) {
