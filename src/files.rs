@@ -18,7 +18,7 @@ pub struct Batch {
 impl Batch {
     /// Stages `bytes` for `path`, whose folder is made if need be.
     pub fn add(&mut self, path: &Path, bytes: &[u8]) -> io::Result<()> {
-        self.stage(path, bytes)
+        self.stage(path, |file| file.write_all(bytes))
             .map_err(|error| failure("write", path, &error))
     }
 
@@ -42,11 +42,15 @@ impl Batch {
         })
     }
 
-    fn stage(&mut self, path: &Path, bytes: &[u8]) -> io::Result<()> {
+    fn stage<T>(
+        &mut self,
+        path: &Path,
+        fill: impl FnOnce(&mut fs::File) -> io::Result<T>,
+    ) -> io::Result<T> {
         let old = fs::metadata(path).ok();
         if old.as_ref().is_some_and(|old| !old.is_file()) {
             // A device or a pipe cannot be replaced, and a folder refuses the write.
-            return fs::write(path, bytes);
+            return fill(&mut fs::File::create(path)?);
         }
         // Renaming onto a symbolic link would cut it, so write to where it leads.
         let path = if path.is_symlink() {
@@ -62,20 +66,30 @@ impl Batch {
         let mut temporary = tempfile::Builder::new()
             .prefix(".webware-")
             .make_in(folder, |name| fs::File::create_new(name))?;
-        temporary.as_file_mut().write_all(bytes)?;
+        let result = fill(temporary.as_file_mut())?;
         if let Some(old) = old {
             temporary.as_file().set_permissions(old.permissions())?;
         }
         self.staged.push((temporary.into_temp_path(), path));
-        Ok(())
+        Ok(result)
     }
 }
 
 /// Writes one file, whole or not at all.
 pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    write_with(path, |file| file.write_all(bytes))
+}
+
+/// Like `write`, for contents that `fill` makes as it goes.
+pub fn write_with<T>(
+    path: &Path,
+    fill: impl FnOnce(&mut fs::File) -> io::Result<T>,
+) -> io::Result<T> {
     let mut batch = Batch::default();
-    batch.add(path, bytes)?;
-    batch.commit()
+    let result = batch
+        .stage(path, fill)
+        .map_err(|error| failure("write", path, &error))?;
+    batch.commit().map(|()| result)
 }
 
 /// Reads one file; the error names it.

@@ -13,3 +13,5 @@ mod cli;
 pub mod commands;
 mod files;
 mod terminal;
+#[cfg(any(feature = "tangle", feature = "weave"))]
+mod webs;

@@ -6,6 +6,8 @@ pub mod etex;
 pub mod gsftopk;
 #[cfg(feature = "tangle")]
 pub mod tangle;
+#[cfg(feature = "pascal")]
+mod tangle_crate;
 #[cfg(feature = "texware")]
 pub mod texware;
 #[cfg(feature = "weave")]

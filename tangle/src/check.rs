@@ -1,0 +1,68 @@
+// Tangled from web/tangle/check.web.
+
+use crate::decode::text_of;
+use crate::diagnostic::Diagnostic;
+use crate::dialect::Rules;
+use crate::findings::{Findings, Stops};
+use crate::graph::{self, Edge};
+use crate::model::Web;
+use crate::names::Name;
+use crate::token::Kind;
+
+/// The web's findings, with those about its names added.
+pub(crate) fn names(web: &Web) -> Findings {
+    let mut findings = web.findings.clone();
+    let files = web.names().filter(|(_, name)| name.is_file).map(|(id, _)| id.index());
+    let search = graph::search(&uses(web), files.chain([web.names.len()]));
+    let stops = |is_reached| match web.dialect.syntax().rules() {
+        Rules::Free => Stops::Both,
+        Rules::Knuth if is_reached => Stops::Tangle,
+        Rules::Knuth => Stops::Neither,
+    };
+    for cycle in &search.cycles {
+        let name = |node: usize| text_of(&web.names[node].text).into_owned();
+        findings.add(stops(true), || graph::describe(&web.source, "section", cycle, name));
+    }
+    for (id, name) in web.names().filter(|(_, name)| !name.is_stand_in) {
+        if let Some(&first) = name.definitions.first() {
+            let head = web.section(first).code.as_ref().map(|code| code.head);
+            if let Some(head) = head.filter(|_| name.uses.is_empty() && !name.is_file) {
+                let message = format!("the section `{}` is never used", text_of(&name.text));
+                findings.add(Stops::Neither, || web.source.warning(head, message));
+            }
+        } else if name.uses.is_empty() {
+            findings.add(Stops::Neither, || undefined(web, name));
+        } else {
+            findings.add(stops(search.reached[id.index()]), || undefined(web, name));
+        }
+    }
+    findings
+}
+
+fn uses(web: &Web) -> Vec<Vec<Edge>> {
+    let mut edges = vec![Vec::new(); web.names.len() + 1];
+    for (_, code) in web.code() {
+        let user = code.name.map_or(web.names.len(), |id| id.index());
+        edges[user].extend(code.tokens.iter().filter_map(|token| match token.kind {
+            Kind::Name(id) => Some(Edge { target: id.index(), span: token.span }),
+            _ => None,
+        }));
+    }
+    edges
+}
+
+fn undefined(web: &Web, name: &Name) -> Diagnostic {
+    let opening = |name: &Name| text_of(&name.text[..name.text.len().min(100)]).to_lowercase();
+    let wanted = opening(name);
+    let message = format!("the section name `{}` is never defined", text_of(&name.text));
+    let mut error = web.source.error(name.mentions[0], message);
+    for &span in name.mentions.iter().skip(1).take(5) {
+        error = error.with_label(web.source.label(span, "also used here"));
+    }
+    let defined = web.names.iter().filter(|other| !other.definitions.is_empty() && !other.is_file && !other.is_stand_in);
+    let likeness = |other| (strsim::normalized_levenshtein(&wanted, &opening(other)), other);
+    match defined.map(likeness).max_by(|a, b| a.0.total_cmp(&b.0)) {
+        Some((score, nearest)) if score >= 0.5 => error.with_note(format!("did you mean `{}`?", text_of(&nearest.text))),
+        _ => error,
+    }
+}

@@ -1,0 +1,103 @@
+// Tangled from web/tangle/classic.web.
+
+use crate::dialect::{Rules, Prose};
+use crate::findings::Stops;
+use crate::model::{Code, Definition, DefinitionKind, Section};
+use crate::scanner::{Context, Outline, Scanner, opens_section};
+use crate::source::Span;
+
+impl Scanner<'_> {
+    pub(crate) fn classic_outline(&mut self, start: usize) -> Outline {
+        let mut at = self.limbo(start);
+        let limbo = self.take();
+        let mut sections = Vec::new();
+        while at < self.text.len() {
+            let section = self.classic_section(sections.len(), at);
+            at = section.span.end as usize;
+            sections.push(section);
+        }
+        Outline { limbo, sections }
+    }
+
+    pub(crate) fn limbo(&mut self, start: usize) -> usize {
+        if self.prose == Prose::Markdown {
+            return self.markdown_limbo(start);
+        }
+        let (mut run, mut from) = (start, start);
+        while let Some(at) = self.next_code(from, self.text.len()) {
+            from = at + 2;
+            if opens_section(&self.text[at..]) {
+                self.push_text(run..at);
+                return at;
+            } else if self.byte(at + 1) == b'@' {
+                self.push_text(run..at + 1);
+                run = from;
+            } else if self.syntax.rules() == Rules::Knuth {
+                self.report(Stops::Weave, at..from, "before the first section, `@` must be written `@@`");
+            }
+        }
+        self.push_text(run..self.text.len());
+        self.text.len()
+    }
+
+    fn classic_prose(&mut self, start: usize) -> usize {
+        if self.prose == Prose::Markdown {
+            return self.markdown(start);
+        }
+        let mut end = start;
+        loop {
+            end = self.next_code(end, self.text.len()).unwrap_or(self.text.len());
+            if end == self.text.len() || self.opens_part(end) {
+                self.tex(start..end);
+                return end;
+            }
+            end += 2;
+        }
+    }
+
+    fn classic_section(&mut self, index: usize, start: usize) -> Section {
+        let (mut section, at) = self.open_section(index, start);
+        let mut at = self.classic_prose(at);
+        section.prose = self.take();
+        let end = self.text.len();
+        while at < end && !opens_section(&self.text[at..]) {
+            let (span, rest) = (Span::of(at..at + 2), at + 2..end);
+            let definition = |scanner: &mut Self| scanner.syntax.code(scanner, rest, Context::Definition);
+            let (kind, next) = match self.byte(at + 1).to_ascii_lowercase() {
+                b'd' => (DefinitionKind::Macro, definition(self)),
+                b'f' => (DefinitionKind::Format, self.for_weaver(definition)),
+                _ => {
+                    at = section.code.insert(self.classic_code(at)).body.end as usize;
+                    break;
+                }
+            };
+            section.definitions.push(Definition { kind, span, tokens: self.take() });
+            at = next;
+        }
+        section.span.end = at as u32;
+        section
+    }
+
+    fn classic_code(&mut self, at: usize) -> Code {
+        let (name, head_end, start) = if matches!(self.byte(at + 1), b'<' | b'(') {
+            let end = self.name_end(at);
+            let sign = self.skip(end, |byte| byte.is_ascii_whitespace() || byte == b'+');
+            let start = match &self.text[sign..] {
+                [b'=', b'=', ..] => sign + 2,
+                [b'=', ..] => sign + 1,
+                _ => {
+                    if self.text[..end].ends_with(b"@>") {
+                        self.error(at..end, "this name begins the code of a section, so `=` must follow it");
+                    }
+                    end
+                }
+            };
+            (Some(self.mention(at..end)), end, start)
+        } else {
+            (None, at + 2, at + 2)
+        };
+        let end = self.syntax.code(self, start..self.text.len(), Context::Code);
+        let (head, body) = (Span::of(at..head_end), Span::of(start..end));
+        Code { name, head, tokens: self.take(), body, language: None, quoted_breaks: Vec::new() }
+    }
+}
