@@ -1,0 +1,22 @@
+// Tangled from web/weave/lib.web.
+//! Indexes a literate program and sets it as TeX or as HTML.
+//!
+//! ```
+//! use webware_tangle::Reader;
+//! use webware_weave::tex;
+//!
+//! let web = Reader::default().read_text("count.web", "@ Count. @p total:=total+1");
+//! let document = tex::weave(&web, &tex::Options::default());
+//! let text = String::from_utf8(document.bytes).unwrap();
+//! assert!(text.contains(r"$\\{total}\K\\{total}+1$"));
+//! ```
+
+mod book;
+mod dialect;
+mod index;
+mod layout;
+mod markdown;
+pub mod tex;
+mod woven;
+
+pub use book::{Book, Chapter, Page, Part};

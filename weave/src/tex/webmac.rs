@@ -1,0 +1,371 @@
+// Tangled from web/weave/tex/webmac.web.
+use webware_tangle::{Control, Diagnostic, Kind, NameId, Section, SectionNumber, Token, Web};
+
+use super::lines::Lines;
+use super::{Options, navigation};
+use crate::index::Style;
+use crate::layout::{Item, Operator, Spacing, constant, quotation};
+use crate::woven::Woven;
+
+struct Writer<'a, 'w> {
+    woven: &'a Woven<'w>,
+    web: &'w Web,
+    out: Lines,
+    for_pdf: bool,
+}
+
+pub(super) fn write(woven: &Woven, options: &Options, warnings: &mut Vec<Diagnostic>) -> Vec<u8> {
+    let (web, for_pdf) = (woven.web, options.for_pdf);
+    let width = if for_pdf { 10_000 } else { 80 };
+    let out = Lines::new(width, web.source().text().len() * 2);
+    let mut writer = Writer { woven, web, out, for_pdf };
+    writer.limbo();
+    for section in web.sections() {
+        writer.section(section);
+        if std::mem::take(&mut writer.out.split_a_word) {
+            let span = webware_tangle::Span { end: section.span.start + 1, ..section.span };
+            let message = "a word of over 80 characters had to be broken across two lines of TeX";
+            warnings.push(web.source().warning(span, message));
+        }
+    }
+    writer.back_matter(options);
+    writer.out.into_bytes()
+}
+
+impl<'w> Writer<'_, 'w> {
+    fn limbo(&mut self) {
+        self.line(if self.for_pdf { br"\wwat{1}{0}" } else { br"\input webmac" });
+        for token in self.web.limbo() {
+            for line in self.web.source().slice(token.span).split_inclusive(|&c| c == b'\n') {
+                self.out.put(line.strip_suffix(b"\n").unwrap_or(line));
+                if line.ends_with(b"\n") {
+                    self.line(b" ");
+                }
+            }
+        }
+        self.out.end_line_if(|| self.web.sections().is_empty());
+        self.line(if self.for_pdf { br"\wwafterlimbo" } else { b"" });
+    }
+
+    fn line(&mut self, text: &[u8]) {
+        self.out.put(text);
+        self.out.end_line();
+    }
+
+    fn prose(&mut self, mut rest: &[Token]) {
+        while let Some(token) = rest.split_off_first() {
+            match token.kind {
+                Kind::Text => self.text(token),
+                Kind::CodeOpen => self.items(&self.woven.inline(quotation(&mut rest))),
+                Kind::Control(Control::Octal | Control::Hex) => {
+                    self.item(constant(self.web, token, &mut rest));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn text(&mut self, token: &Token) {
+        let (source, range) = (self.web.source().text(), token.span.range());
+        let mut start = range.start;
+        for distance in memchr::memchr_iter(b'\n', &source[range.clone()]) {
+            let end = range.start + distance;
+            self.out.put_prose(&source[start..end]);
+            self.out.put_prose(b" ");
+            let last = || source[..end].iter().rfind(|byte| !b" \t".contains(byte));
+            self.out.end_line_if(|| last().is_none_or(|&byte| byte == b'\n'));
+            start = end + 1;
+        }
+        self.out.put_prose(&source[start..range.end]);
+    }
+
+    fn section(&mut self, section: &Section) {
+        if self.for_pdf {
+            self.line(format!(r"\wwat{{1}}{{{}}}%", section.number).as_bytes());
+        }
+        self.out.put(if section.level.is_some() { br"\N" } else { br"\M" });
+        self.number(section.number);
+        self.out.put(b". ");
+        let mut start = self.out.position();
+        self.prose(&section.prose);
+        if !section.definitions.is_empty() {
+            self.space_since(start);
+            start = self.out.position();
+        }
+        for definition in &section.definitions {
+            self.code(self.woven.definition(definition));
+        }
+        if let Some(code) = &section.code {
+            self.space_since(start);
+            self.code(self.woven.code(section));
+            if let Some(name) = code.name.map(|name| self.web.name(name))
+                && let [first, others @ ..] = &name.definitions[..]
+                && *first == section.number
+            {
+                let is_last = section.number.get() as usize == self.web.sections().len();
+                self.note(br"\A", others, is_last);
+                self.note(br"\U", &name.uses, is_last);
+            }
+        }
+        self.line(br"\fi");
+        self.out.end_line();
+    }
+
+    fn space_since(&mut self, start: (usize, usize)) {
+        if self.out.position() != start {
+            self.out.put(br"\Y");
+        }
+    }
+
+    fn note(&mut self, opening: &[u8], sections: &[SectionNumber], past_the_end: bool) {
+        for (position, &section) in sections.iter().enumerate() {
+            if position == 0 {
+                self.out.end_line_if(|| past_the_end);
+                self.out.put(opening);
+            }
+            self.out.put(match (position, sections.len()) {
+                (0, 1) => b"",
+                (0, _) => b"s",
+                (1, 2) => br"\ET",
+                _ if position + 1 == sections.len() => br"\ETs",
+                _ => b", ",
+            });
+            self.reference(section);
+        }
+        self.out.put(if sections.is_empty() { b"" } else { b"." });
+    }
+
+    fn number(&mut self, number: SectionNumber) {
+        self.out.put(itoa::Buffer::new().format(number.get()).as_bytes());
+        if self.woven.is_changed(self.web.section(number)) {
+            self.out.put(br"\*");
+        }
+    }
+
+    fn reference(&mut self, number: SectionNumber) {
+        self.link(number, |writer| writer.number(number));
+    }
+
+    fn link(&mut self, target: SectionNumber, write: impl FnOnce(&mut Self)) {
+        if !self.for_pdf {
+            return write(self);
+        }
+        self.out.put(format!(r"\wwlink{{1.{target}}}{{").as_bytes());
+        write(self);
+        self.out.put(b"}");
+    }
+
+    fn code(&mut self, mut items: Vec<Item<'w>>) {
+        let is_head = |pair: &[Item]| matches!(pair, [Item::Backup, Item::Head(_)]);
+        if !self.out.line().ends_with(br"\Y")
+            && let Some(backup) = items.windows(2).position(is_head)
+        {
+            items.remove(backup);
+        }
+        self.out.put(br"\P");
+        self.items(&items);
+        if !self.out.retract(br"\6") && self.out.retract(br"\7") {
+            self.out.put(br"\Y");
+        }
+        self.line(br"\par");
+    }
+
+    fn items(&mut self, items: &[Item<'w>]) {
+        let mut in_string = false;
+        for (position, &item) in items.iter().enumerate() {
+            match item {
+                Item::BreakSpace | Item::Line | Item::BlankLine => {
+                    if !self.out.line().ends_with(br"\Y\P") {
+                        self.item(item);
+                        if position + 1 < items.len() {
+                            self.out.end_line();
+                        }
+                    }
+                }
+                Item::String(text) | Item::Verbatim(text) => {
+                    if !in_string {
+                        self.out.put(if item == Item::String(text) { br"\.{" } else { br"\={" });
+                    }
+                    self.escaped(text, |byte| br" \#%$^'`{}~&_".contains(&byte));
+                    in_string = text.ends_with(b"@");
+                    self.out.put(if in_string { b"" } else { b"}" });
+                }
+                _ => self.item(item),
+            }
+        }
+    }
+
+    fn item(&mut self, item: Item<'w>) {
+        let text: &[u8] = match item {
+            Item::Identifier(&[letter]) => &[b'\\', b'|', letter],
+            Item::Keyword(&[letter]) => &[b'\\', b'&', letter],
+            Item::Identifier(word) => return self.braced(br"\\{", word),
+            Item::Keyword(word) => return self.braced(br"\&{", word),
+            Item::Octal(digits) => return self.braced(br"\O{", digits),
+            Item::Hex(digits) => return self.braced(br"\H{", digits),
+            Item::Symbol(&[sign @ (b'#' | b'$' | b'%' | b'_')]) => &[b'\\', sign],
+            Item::Symbol(text) | Item::Number(text) | Item::Space(text) => text,
+            Item::Name(name) | Item::Head(name) => return self.name(name, 1),
+            Item::Prose(text) => {
+                for (number, line) in text.split(|&byte| byte == b'\n').enumerate() {
+                    self.out.put(if number == 0 { b"" } else { b" " });
+                    self.out.put(line);
+                }
+                return;
+            }
+            Item::Operator(operator) => control_sequence(operator),
+            Item::Exponent => br"\E{",
+            Item::Define => br"\D",
+            Item::Format => br"\F",
+            Item::CommentOpen => br"\C{",
+            Item::BoxOpen => br"\hbox{",
+            Item::GroupOpen(Spacing::Binary) => br"\mathbin{",
+            Item::GroupOpen(Spacing::Relation) => br"\mathrel{",
+            Item::GroupOpen(Spacing::Prefix) => br"\mathop{",
+            Item::CommentClose | Item::BoxClose | Item::GroupClose => b"}",
+            Item::Math => b"$",
+            Item::FixedSpace => br"\ ",
+            Item::ThinSpace => br"\,",
+            Item::NoSpace => br"\~",
+            Item::Indent => br"\1",
+            Item::Outdent => br"\2",
+            Item::OptionalBreak(digit) => &[b'\\', b'3', b'0' + digit],
+            Item::Backup => br"\4",
+            Item::BreakSpace => br"\5",
+            Item::Line => br"\6",
+            Item::BlankLine => br"\7",
+            _ => b"",
+        };
+        self.out.put(text);
+    }
+
+    fn braced(&mut self, opening: &[u8], text: &[u8]) {
+        self.out.put(opening);
+        self.escaped(text, |byte| byte == b'_');
+        self.out.put(b"}");
+    }
+
+    fn escaped(&mut self, mut text: &[u8], is_special: impl Fn(u8) -> bool) {
+        while let Some(at) = text.iter().position(|&byte| is_special(byte)) {
+            self.out.put(&text[..at]);
+            self.out.put(&[b'\\', text[at]]);
+            text = &text[at + 1..];
+        }
+        self.out.put(text);
+    }
+
+    fn name(&mut self, name: NameId, most_numbers: usize) {
+        let definitions = &self.web.name(name).definitions;
+        self.out.put(if definitions.is_empty() { br"\X0" } else { br"\X" });
+        for (position, &section) in definitions.iter().take(most_numbers).enumerate() {
+            self.out.put(if position == 0 { b"" } else { b", " });
+            self.reference(section);
+        }
+        self.out.put(b":");
+        match definitions.first() {
+            Some(&first) => self.link(first, |writer| writer.words_of(name)),
+            None => self.words_of(name),
+        }
+        self.out.put(br"\X");
+    }
+
+    fn words_of(&mut self, name: NameId) {
+        let (mut rest, start) = (self.web.name_tokens(name), self.out.position());
+        let mut blank = false;
+        let release = |out: &mut Lines, blank: &mut bool| {
+            if std::mem::take(blank) && out.position() != start {
+                out.put(b" ");
+            }
+        };
+        while let Some(token) = rest.split_off_first() {
+            if token.kind == Kind::CodeOpen {
+                release(&mut self.out, &mut blank);
+                self.items(&self.woven.inline(quotation(&mut rest)));
+                continue;
+            }
+            let text = self.web.source().slice(token.span);
+            for (position, word) in text.split(|byte| matches!(byte, b' ' | b'\t' | b'\n')).enumerate() {
+                blank |= position > 0;
+                if !word.is_empty() {
+                    release(&mut self.out, &mut blank);
+                    self.out.put(word);
+                }
+            }
+        }
+    }
+
+    fn back_matter(&mut self, options: &Options) {
+        if self.for_pdf {
+            self.line(navigation::bookmarks(&navigation::of_webmac(self.web, options)).as_bytes());
+            self.line(br"\wwat{0}{0}");
+        }
+        self.out.end_line();
+        if options.omit_index {
+            return self.line(br"\vfill\end");
+        }
+        let mut changed = self.web.sections().iter().collect::<Vec<_>>();
+        changed.retain(|section| self.woven.is_changed(section));
+        for (position, section) in changed.iter().enumerate() {
+            self.out.put(if position == 0 { br"\ch " } else { b", " });
+            self.reference(section.number);
+        }
+        if !changed.is_empty() {
+            self.line(b".");
+        }
+        self.line(if self.for_pdf { br"\inx\wwanchor{index}" } else { br"\inx" });
+        for entry in self.woven.index.entries() {
+            let opening: &[u8] = match entry.style {
+                Style::Identifier if entry.text.len() == 1 => br"\:\|{",
+                Style::Identifier => br"\:\\{",
+                Style::Keyword => br"\:\&{",
+                Style::Roman => br"\:{",
+                Style::Typewriter => br"\:\.{",
+                Style::Custom => br"\:\9{",
+            };
+            self.braced(opening, entry.text);
+            for reference in &entry.references {
+                self.out.put(if reference.defines { br", \[" } else { b", " });
+                self.reference(reference.section);
+                self.out.put(if reference.defines { b"]" } else { b"" });
+            }
+            self.line(b".");
+        }
+        self.line(if self.for_pdf { br"\fin\wwanchor{names}" } else { br"\fin" });
+        let mut names: Vec<_> = self.web.names().collect();
+        names.sort_unstable_by_key(|(_, name)| &name.text);
+        for (id, name) in names {
+            self.out.put(br"\:");
+            self.name(id, usize::MAX);
+            let mut uses = name.uses.clone();
+            if name.definitions.is_empty() {
+                uses.reverse();
+            }
+            self.note(br"\U", &uses, true);
+            self.out.end_line();
+        }
+        self.line(br"\con");
+    }
+}
+
+fn control_sequence(operator: Operator) -> &'static [u8] {
+    match operator {
+        Operator::And => br"\W",
+        Operator::Or => br"\V",
+        Operator::Not => br"\R",
+        Operator::In => br"\in",
+        Operator::Gets => br"\K",
+        Operator::NotEqual => br"\I",
+        Operator::LessEqual => br"\L",
+        Operator::GreaterEqual => br"\G",
+        Operator::Equivalent => br"\S",
+        Operator::Range => br"\to",
+        Operator::Times => br"\ast",
+        Operator::Pointer => br"\^",
+        Operator::Append => br"\mathrel{+}",
+        Operator::MetaOpen => br"\B",
+        Operator::MetaClose => br"\T",
+        Operator::Join => br"\J",
+        Operator::CheckSum => br"\)",
+        Operator::ForceLine => br"\]",
+    }
+}
