@@ -37,7 +37,17 @@ fn dialect(name: &str) -> Result<Dialect, &'static str> {
 impl WebArgs {
     /// Reads the web. Whatever went wrong is among its diagnostics.
     pub fn read(&self) -> Web {
+        self.read_with(Reader::default())
+    }
+
+    /// Reads the web for tangling only.
+    pub fn read_code(&self) -> Web {
         let mut reader = Reader::default();
+        reader.code_only = true;
+        self.read_with(reader)
+    }
+
+    fn read_with(&self, mut reader: Reader) -> Web {
         reader.dialect = self.dialect.clone();
         let first = self
             .first_change

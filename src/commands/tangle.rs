@@ -83,7 +83,7 @@ pub fn command() -> clap::Command {
 
 pub fn main() -> ExitCode {
     let arguments: Arguments = cli::parse();
-    let web = arguments.web.read();
+    let web = arguments.web.read_code();
     #[cfg(feature = "pascal")]
     if let Some(folder) = &arguments.crate_folder {
         return super::tangle_crate::write(&web, folder);

@@ -4,7 +4,7 @@ use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use crate::decode::{clean, text_of};
+use crate::decode::{clean, text_of, trim_lines};
 use crate::diagnostic::{Diagnostic, Label};
 use crate::dialect::Prose;
 use crate::findings::Findings;
@@ -29,6 +29,18 @@ impl Files {
         &self.texts[line.origin.file.0 as usize][line.span.range()]
     }
 
+    pub(crate) fn split<'a>(&'a self, runs: &'a [Line]) -> impl Iterator<Item = Line> + 'a {
+        runs.iter().flat_map(|run| {
+            let (text, base) = (self.text(run), run.span.start as usize);
+            let mut start = 0;
+            let ends = memchr::memchr_iter(b'\n', text).chain([text.len()]);
+            ends.zip(run.origin.number..).map(move |(end, number)| {
+                let span = Span::of(base + std::mem::replace(&mut start, end + 1)..base + end);
+                Line { span, origin: Origin { number, ..run.origin } }
+            })
+        })
+    }
+
     fn path(&self, line: &Line) -> &Path {
         &self.paths[line.origin.file.0 as usize]
     }
@@ -50,6 +62,11 @@ fn included_name(line: &[u8]) -> Option<&[u8]> {
         [b'"', quoted @ ..] => quoted.split(|&byte| byte == b'"').next(),
         name => Some(name),
     }
+}
+
+fn follows(a: &Line, b: &Line) -> bool {
+    let is_next = a.origin.file == b.origin.file && a.span.end + 1 == b.span.start;
+    is_next && a.origin.is_new == b.origin.is_new && !a.origin.precedes_change
 }
 
 pub(crate) type Load<'a> = &'a mut dyn FnMut(&Path) -> io::Result<Vec<u8>>;
@@ -100,14 +117,8 @@ impl<'a> Assembler<'a> {
             let (mebibytes, lines) = (limits::SOURCE_BYTES >> 20, limits::SOURCE_LINES);
             return Err(format!("the web passes the limit of {mebibytes} MiB or {lines} lines"));
         }
-        let mut lines = Vec::with_capacity(count);
-        let mut start = 0;
-        for (end, number) in memchr::memchr_iter(b'\n', text).zip(1..) {
-            let origin = Origin { file, number, is_new: false, precedes_change: false };
-            lines.push(Line { span: Span::of(start..end), origin });
-            start = end + 1;
-        }
-        Ok(lines)
+        let origin = Origin { file, number: 1, is_new: false, precedes_change: false };
+        Ok(Vec::from_iter(text.len().checked_sub(1).map(|end| Line { span: Span::of(0..end), origin })))
     }
 
     fn is_full(&self) -> bool {
@@ -115,7 +126,11 @@ impl<'a> Assembler<'a> {
     }
 
     pub(crate) fn with_includes(&mut self, lines: Vec<Line>, prose: Prose) -> Vec<Line> {
-        if !lines.iter().any(|line| included_name(self.files.text(line)).is_some()) {
+        let may_include = |run| {
+            let text = self.files.text(run);
+            included_name(text).is_some() || text.len() > 3 && [b"\n@i", b"\n@I"].iter().any(|code| memchr::memmem::find(text, *code).is_some())
+        };
+        if !lines.iter().any(may_include) {
             return lines;
         }
         let mut whole = Vec::with_capacity(lines.len());
@@ -125,7 +140,7 @@ impl<'a> Assembler<'a> {
     }
 
     fn include(&mut self, lines: &[Line], within: &mut Vec<Line>, fences: &mut Option<Fences>, whole: &mut Vec<Line>) {
-        for line in lines {
+        for line in &self.files.split(lines).collect::<Vec<_>>() {
             let text = self.files.text(line);
             let is_example = fences.as_mut().is_some_and(|fences| fences.covers(text));
             let Some(name) = included_name(text).filter(|_| !is_example) else {
@@ -158,15 +173,24 @@ impl<'a> Assembler<'a> {
         !self.is_full()
     }
 
-    pub(crate) fn finish(self, lines: &[Line], trim: impl Fn(&[u8]) -> &[u8]) -> (Source, Findings) {
-        let mut text = Vec::with_capacity(lines.iter().map(|line| line.span.range().len() + 1).sum());
-        let copy = |line: &Line| {
-            let start = text.len() as u32;
-            text.extend_from_slice(trim(self.files.text(line)));
-            text.push(b'\n');
-            (start, line.origin)
-        };
-        let lines = lines.iter().map(copy).collect();
-        (Source { text, paths: self.files.paths, lines }, self.findings)
+    pub(crate) fn finish(mut self, runs: &[Line], trims: bool) -> (Source, Findings) {
+        let mut source = Source::default();
+        for lines in runs.chunk_by(follows) {
+            let (first, last) = (lines[0], lines[lines.len() - 1]);
+            let start = source.text.len();
+            source.runs.push((start as u32, Origin { precedes_change: last.origin.precedes_change, ..first.origin }));
+            let file = &mut self.files.texts[first.origin.file.0 as usize];
+            let range = first.span.start as usize..last.span.end as usize + 1;
+            if runs.len() == 1 && range.len() == file.len() {
+                source.text = std::mem::take(file);
+            } else {
+                source.text.extend_from_slice(&file[range]);
+            }
+            if trims {
+                trim_lines(&mut source.text, start);
+            }
+        }
+        source.paths = self.files.paths;
+        (source, self.findings)
     }
 }

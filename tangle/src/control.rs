@@ -41,7 +41,7 @@ impl Scanner<'_> {
     /// Whether the `@` at `at` begins a section, a definition, or a section's code.
     pub(crate) fn opens_part(&self, at: usize) -> bool {
         let code = self.byte(at + 1).to_ascii_lowercase();
-        opens_section(&self.text[at..]) || b"dfpu<(".contains(&code) && self.syntax.has_code(code)
+        opens_section(&self.text[at..]) || matches!(code, b'd' | b'f' | b'p' | b'u' | b'<' | b'(') && self.syntax.has_code(code)
     }
 
     /// Scans the code at `at` and returns the offset after it, or `None` if it ends the `context`.

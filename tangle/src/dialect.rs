@@ -38,12 +38,12 @@ pub(crate) trait Syntax {
         Prose::Tex
     }
 
-    /// What counts of a line of the source.
-    fn trim<'a>(&self, line: &'a [u8]) -> &'a [u8] {
-        line.trim_ascii_end()
+    /// Whether blanks at the end of a line are dropped.
+    fn trims(&self) -> bool {
+        true
     }
 
-    /// Whether `@` and this byte are a control code in the dialect.
+    /// Whether the dialect has this control code, which is one that some dialect has.
     fn has_code(&self, code: u8) -> bool;
 
     /// Whose rules decide what is a mistake.
@@ -88,17 +88,14 @@ impl Dialect {
         }
     }
 
-    pub(crate) fn guess<'a>(mut lines: impl Iterator<Item = &'a [u8]>) -> Self {
-        let uses_u = |mut rest: &[u8]| {
-            while let Some(at) = memchr::memchr(b'@', rest) {
-                let is_word = rest.get(at + 2).is_some_and(u8::is_ascii_alphanumeric);
-                if matches!(rest.get(at + 1), Some(b'u' | b'U')) && !is_word {
-                    return true;
-                }
-                rest = rest.get(at + 2..).unwrap_or_default();
-            }
-            false
+    pub(crate) fn guess<'a>(mut runs: impl Iterator<Item = &'a [u8]>) -> Self {
+        let codes = [b"@u", b"@U"].map(memchr::memmem::Finder::new);
+        let uses_u = |text: &[u8]| {
+            codes.iter().flat_map(|code| code.find_iter(text)).any(|at| {
+                let is_doubled = text[..at].iter().rev().take_while(|&&byte| byte == b'@').count() % 2 == 1;
+                !is_doubled && !text.get(at + 2).is_some_and(u8::is_ascii_alphanumeric)
+            })
         };
-        if lines.any(uses_u) { Self::PostScript } else { Self::Pascal }
+        if runs.any(uses_u) { Self::PostScript } else { Self::Pascal }
     }
 }

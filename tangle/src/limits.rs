@@ -1,7 +1,7 @@
 // Tangled from web/tangle/limits.web.
 
 /// Bytes in a web, with its includes and change files.
-pub(crate) const SOURCE_BYTES: usize = 64 << 20;
+pub(crate) const SOURCE_BYTES: usize = 32 << 20;
 /// Lines in the same.
 pub(crate) const SOURCE_LINES: usize = 4_000_000;
 /// Includes within includes, and macro arguments written within macro arguments in PostScript.

@@ -5,24 +5,23 @@ use std::ops::{Bound, Range};
 
 use crate::decode::text_of;
 use crate::dialect::{Rules, Prose};
-use crate::findings::Stops;
 use crate::model::{Section, SectionNumber};
 use crate::scanner::Scanner;
 use crate::source::Span;
-use crate::token::{Kind, Token};
+use crate::token::{Kind, Small, Token};
 
 /// Identifies a section name within its web.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct NameId(u32);
+pub struct NameId(Small);
 
 impl NameId {
     /// The name's place in [`Web::names`](crate::Web::names), from 0.
     pub fn index(self) -> usize {
-        self.0 as usize
+        self.0.get()
     }
 
     pub(crate) fn at(index: usize) -> Self {
-        Self(index as u32)
+        Self(Small::new(index))
     }
 }
 
@@ -58,8 +57,10 @@ impl Mention {
         let spelt = &source[range.clone()][2..];
         let closed = spelt.strip_suffix(b"@>");
         let mut text = closed.unwrap_or(spelt).trim_ascii().to_vec();
-        text.iter_mut().filter(|byte| byte.is_ascii_whitespace()).for_each(|blank| *blank = b' ');
-        text.dedup_by(|a, b| *a == b' ' && *b == b' ');
+        let is_ragged = |(&byte, &next): (&u8, &u8)| (byte < b' ') | (byte == b' ') & (next == b' ');
+        if text.iter().zip(text.iter().skip(1)).map(is_ragged).fold(false, |any, ragged| any | ragged) {
+            text = text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(&b' ');
+        }
         let is_abbreviated = text.len() > 3 && text.ends_with(b"...");
         text.truncate(text.len() - if is_abbreviated { 3 } else { 0 });
         Self { span: Span::of(range), text, is_abbreviated, is_closed: closed.is_some() }
@@ -105,7 +106,7 @@ impl Table<'_, '_> {
             let mut clashes = self.beginning_with(&mention.text);
             clashes.extend(self.beginning_of(&mention.text));
             if !clashes.is_empty() {
-                self.complain(Stops::Both, mention, "one section name is the beginning of another", &clashes);
+                self.complain(mention, "one section name is the beginning of another", &clashes);
             }
         }
         let id = self.add(mention, false);
@@ -116,7 +117,9 @@ impl Table<'_, '_> {
     fn expand(&mut self, mention: &Mention) -> NameId {
         let is_knuth = self.scanner.syntax.rules() == Rules::Knuth;
         let mut candidates = self.beginning_with(&mention.text);
-        candidates.extend(self.beginning_of(&mention.text).filter(|_| is_knuth));
+        if is_knuth && candidates.is_empty() {
+            candidates.extend(self.beginning_of(&mention.text));
+        }
         let words = text_of(&mention.text);
         let message = match candidates[..] {
             [id] => return id,
@@ -124,20 +127,18 @@ impl Table<'_, '_> {
             [] => format!("no section name begins with `{words}`"),
             _ => format!("the abbreviation `{words}...` is ambiguous"),
         };
-        self.complain(Stops::Both, mention, &message, &candidates);
+        self.complain(mention, &message, &candidates);
         self.add(mention, true)
     }
 
-    fn complain(&mut self, stops: Stops, mention: &Mention, message: &str, others: &[NameId]) {
+    fn complain(&mut self, mention: &Mention, message: &str, others: &[NameId]) {
         let source = self.scanner.source;
         let label = |id: &NameId| {
             let name = &self.names[id.index()];
-            let spans = name.tokens.first().zip(name.tokens.last());
-            let span = spans.map_or(mention.span, |(first, last)| Span { start: first.span.start, end: last.span.end });
-            source.label(span, format!("`{}` is named here", text_of(&name.text)))
+            source.label(name.mentions[0], format!("`{}` is named here", text_of(&name.text)))
         };
         let error = || others.iter().map(label).fold(source.error(mention.span, message), |error, label| error.with_label(label));
-        self.scanner.findings.add(stops, error);
+        self.scanner.findings.error(error);
     }
 }
 
@@ -147,7 +148,7 @@ pub(crate) fn resolve(scanner: &mut Scanner, limbo: &mut [Token], sections: &mut
     let mut order: Vec<_> = mentions.iter().enumerate().collect();
     order.sort_by_key(|(_, mention)| (is_free && mention.is_abbreviated, mention.span));
     let mut table = Table { scanner, names: Vec::new(), sorted: BTreeMap::new() };
-    let mut ids = vec![NameId(0); mentions.len()];
+    let mut ids = vec![NameId::at(0); mentions.len()];
     for (index, mention) in order {
         ids[index] = match (mention.is_closed, mention.is_abbreviated) {
             (false, _) => table.add(mention, true),

@@ -57,7 +57,7 @@ pub(crate) struct Pascal;
 
 impl Syntax for Pascal {
     fn has_code(&self, code: u8) -> bool {
-        b"dfp<^.:t='\"${}&\\!?,|/#+;012".contains(&code)
+        !matches!(code, b'u' | b'(' | b'-')
     }
 
     fn rules(&self) -> Rules {

@@ -20,8 +20,8 @@ impl Syntax for Language {
         Prose::Markdown
     }
 
-    fn trim<'a>(&self, line: &'a [u8]) -> &'a [u8] {
-        line
+    fn trims(&self) -> bool {
+        false
     }
 
     fn has_code(&self, code: u8) -> bool {

@@ -19,7 +19,7 @@ pub(crate) struct PostScript;
 
 impl Syntax for PostScript {
     fn has_code(&self, code: u8) -> bool {
-        b"dfu<(^.:t='\"&\\!?,|/#+;-012".contains(&code)
+        !matches!(code, b'p' | b'$' | b'{' | b'}')
     }
 
     fn outline(&self, scanner: &mut Scanner, start: usize) -> Outline {

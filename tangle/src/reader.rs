@@ -23,6 +23,8 @@ pub struct Reader {
     pub changes: Vec<PathBuf>,
     /// The languages that a web, or a file that it writes, may be in.
     pub languages: Languages,
+    /// Leaves out the tokens of TeX prose and comments, which saves time for a caller that only tangles.
+    pub code_only: bool,
 }
 
 #[derive(Default)]
@@ -48,15 +50,17 @@ impl Reader {
         let mut lines = assembler.with_includes(lines, prose);
         for path in &self.changes {
             let changes = assembler.open(path, None).unwrap_or_default();
-            lines = change::apply(&lines, &changes, &assembler.files, &mut assembler.findings);
+            let [web, changes] = [&lines, &changes].map(|runs| assembler.files.split(runs).collect::<Vec<_>>());
+            lines = change::apply(&web, &changes, &assembler.files, &mut assembler.findings);
             lines = assembler.with_includes(lines, prose);
         }
         let dialect = stated.unwrap_or_else(|| Dialect::guess(lines.iter().map(|line| assembler.files.text(line))));
         let syntax = dialect.syntax();
-        let (source, findings) = assembler.finish(&lines, |line| syntax.trim(line));
+        let (source, findings) = assembler.finish(&lines, syntax.trims());
         let opening = source.text().split_inclusive(|&byte| byte == b'\n').take_while(|line| line.starts_with(b"%"));
         let start = if prose == Prose::Markdown { opening.map(<[u8]>::len).sum() } else { 0 };
         let mut scanner = Scanner::new(&source, syntax, prose, &self.languages, findings);
+        scanner.skips_tex = self.code_only;
         let Outline { mut limbo, mut sections } = syntax.outline(&mut scanner, start);
         let names = names::resolve(&mut scanner, &mut limbo, &mut sections);
         let findings = scanner.findings;
@@ -77,13 +81,13 @@ impl Reader {
     fn header(&self, lines: &[Line], assembler: &mut Assembler) -> Header {
         let Assembler { files, findings, .. } = assembler;
         let mut header = Header::default();
-        for line in lines {
-            let text = text_of(files.text(line));
+        for line in files.split(lines) {
+            let text = text_of(files.text(&line));
             let Some(remark) = text.strip_prefix('%') else { break };
             let Some((key, value)) = remark.split_once(':') else { continue };
             let mut unknown = |known: String| {
                 let message = format!("unknown {} `{}`", key.trim(), value.trim());
-                findings.error(|| files.error(line, message).with_note(format!("the choices are {known}")));
+                findings.error(|| files.error(&line, message).with_note(format!("the choices are {known}")));
             };
             match (key.trim(), value.trim()) {
                 ("title", title) => header.title = Some(title.to_owned()),
@@ -113,8 +117,8 @@ pub fn load(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 fn mark_changes(source: &Source, sections: &mut [Section]) {
-    let ends = source.lines.iter().skip(1).map(|&(start, _)| start).chain([source.text.len() as u32]);
-    for (&(start, origin), end) in source.lines.iter().zip(ends) {
+    let ends = source.runs.iter().skip(1).map(|&(start, _)| start).chain([source.text.len() as u32]);
+    for (&(start, origin), end) in source.runs.iter().zip(ends) {
         if origin.is_new || origin.precedes_change {
             let [earlier, begun] = [start, end].map(|offset| sections.partition_point(|section| section.span.start < offset));
             let first = if origin.is_new && earlier < begun { earlier } else { begun.saturating_sub(1) };

@@ -34,6 +34,7 @@ pub(crate) struct Scanner<'a> {
     pub(crate) languages: &'a Languages,
     pub(crate) findings: Findings,
     pub(crate) mentions: Vec<Mention>,
+    pub(crate) skips_tex: bool,
     tokens: Vec<Token>,
     stops: Stops,
 }
@@ -41,7 +42,7 @@ pub(crate) struct Scanner<'a> {
 impl<'a> Scanner<'a> {
     pub(crate) fn new(source: &'a Source, syntax: &'a dyn Syntax, prose: Prose, languages: &'a Languages, findings: Findings) -> Self {
         let (text, mentions, tokens) = (source.text(), Vec::new(), Vec::new());
-        Self { source, text, syntax, prose, languages, findings, mentions, tokens, stops: Stops::Both }
+        Self { source, text, syntax, prose, languages, findings, mentions, skips_tex: false, tokens, stops: Stops::Both }
     }
 
     pub(crate) fn push(&mut self, kind: Kind, range: Range<usize>) {

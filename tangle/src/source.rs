@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use crate::decode::text_of;
 use crate::diagnostic::{Diagnostic, Label, Location};
@@ -34,10 +35,11 @@ pub(crate) struct FileId(pub(crate) u32);
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Origin {
     pub(crate) file: FileId,
+    /// The number of the first line.
     pub(crate) number: u32,
-    /// The line is the work of a change file.
+    /// The lines are the work of a change file.
     pub(crate) is_new: bool,
-    /// A change that follows this line alters the section that the line ends in.
+    /// A change that follows these lines alters the section that they end in.
     pub(crate) precedes_change: bool,
 }
 
@@ -46,7 +48,8 @@ pub(crate) struct Origin {
 pub struct Source {
     pub(crate) text: Vec<u8>,
     pub(crate) paths: Vec<PathBuf>,
-    pub(crate) lines: Vec<(u32, Origin)>,
+    pub(crate) runs: Vec<(u32, Origin)>,
+    pub(crate) line_ends: OnceLock<Vec<u32>>,
 }
 
 impl Source {
@@ -72,14 +75,18 @@ impl Source {
 
     /// Marks a span in the file that it came from.
     pub fn label(&self, span: Span, message: impl Into<String>) -> Label {
-        let after = self.lines.partition_point(|&(start, _)| start <= span.start);
-        let Some(&(start, origin)) = self.lines[..after].last() else {
+        let ends = self.line_ends.get_or_init(|| memchr::memchr_iter(b'\n', &self.text).map(|end| end as u32).collect());
+        let Some(last) = ends.len().checked_sub(1) else {
             return Label::new(&self.paths[0], 1, b"", 0..0, message.into());
         };
-        let end = self.lines.get(after).map_or(self.text.len(), |&(next, _)| next as usize);
-        let line = &self.text[start as usize..end - 1];
+        let line_of = |offset| ends.partition_point(|&end| end < offset).min(last);
+        let line = line_of(span.start);
+        let start = line.checked_sub(1).map_or(0, |previous| ends[previous] + 1);
+        let (first, origin) = self.runs[self.runs.partition_point(|&(first, _)| first <= start) - 1];
+        let number = origin.number + (line - line_of(first)) as u32;
+        let text = self.slice(Span { start, end: ends[line] });
         let marked = (span.start - start) as usize..span.end.saturating_sub(start) as usize;
-        Label::new(&self.paths[origin.file.0 as usize], origin.number, line, marked, message.into())
+        Label::new(&self.paths[origin.file.0 as usize], number, text, marked, message.into())
     }
 
     /// The file, line and column that an offset came from.

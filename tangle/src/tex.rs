@@ -16,18 +16,24 @@ enum Setting {
 
 impl Scanner<'_> {
     pub(crate) fn tex(&mut self, range: Range<usize>) {
-        self.for_weaver(|scanner| scanner.tex_in(range, Setting::Section));
+        self.tex_for_weaver(range, Setting::Section);
     }
 
     pub(crate) fn tex_name(&mut self, range: Range<usize>) {
-        self.for_weaver(|scanner| scanner.tex_in(range, Setting::Name));
+        self.tex_for_weaver(range, Setting::Name);
     }
 
     /// Scans a comment that opens with the byte at `open`, and whose text ends at `close`.
     pub(crate) fn comment(&mut self, open: usize, close: Range<usize>) {
         self.push(Kind::CommentOpen, open..open + 1);
-        self.for_weaver(|scanner| scanner.tex_in(open + 1..close.start, Setting::Comment));
+        self.tex_for_weaver(open + 1..close.start, Setting::Comment);
         self.push(Kind::CommentClose, close);
+    }
+
+    fn tex_for_weaver(&mut self, range: Range<usize>, setting: Setting) {
+        if !self.skips_tex {
+            self.for_weaver(|scanner| scanner.tex_in(range, setting));
+        }
     }
 
     fn tex_in(&mut self, Range { start, end }: Range<usize>, setting: Setting) {

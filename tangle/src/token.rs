@@ -104,3 +104,20 @@ pub enum Control {
     /// `@0`, `@1` or `@2`, which ask Knuth's weaver to trace its parsing.
     Trace,
 }
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Small([u8; 3]);
+
+const _: () = assert!(crate::limits::SOURCE_BYTES / 2 <= 1 << 24);
+
+impl Small {
+    pub(crate) fn new(number: usize) -> Self {
+        let [_, high, middle, low] = (number as u32).to_be_bytes();
+        Self([high, middle, low])
+    }
+
+    pub(crate) fn get(self) -> usize {
+        let [high, middle, low] = self.0;
+        u32::from_be_bytes([0, high, middle, low]) as usize
+    }
+}

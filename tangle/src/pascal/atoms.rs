@@ -1,17 +1,17 @@
 // Tangled from web/tangle/pascal/atoms.web.
 
 use super::expand::Expander;
-use super::macros::{Item, Op, digit};
+use super::macros::{Compiled, Item, Op, digit};
 use super::symbols::Meaning;
-use super::write::{Atom, Style, Trace, Writer};
+use super::write::{Atom, Ready, Style, Trace, Writer};
 use crate::limits::{self, Excess};
-use crate::scanner::unescaped;
+use crate::model::SectionNumber;
 use crate::token::Control;
 
 struct Gatherer<'g, 'a> {
     expander: &'g mut Expander<'a>,
     writer: &'g mut Writer,
-    ahead: Option<(Item, Option<u32>)>,
+    ahead: Option<Item>,
     /// The item that began the current atom.
     trace: Trace,
     /// Where each open meta-comment began.
@@ -22,9 +22,9 @@ struct Gatherer<'g, 'a> {
 pub(super) fn write(expander: &mut Expander, writer: &mut Writer) {
     let (trace, comments, scratch) = Default::default();
     let mut gatherer = Gatherer { expander, writer, ahead: None, trace, comments, scratch };
-    gatherer.advance();
-    while let Some((item, call)) = gatherer.advance() {
-        gatherer.trace = Trace { at: item.at, call };
+    let ready = ready_atoms(gatherer.expander.compiled, gatherer.writer.style);
+    while let Some(item) = gatherer.next(&ready) {
+        gatherer.trace = Trace { at: item.at, call: gatherer.expander.call() };
         gatherer.item(item);
         if gatherer.writer.len() > limits::OUTPUT_BYTES {
             return gatherer.expander.give_up(Excess::Bytes, item.at);
@@ -35,16 +35,41 @@ pub(super) fn write(expander: &mut Expander, writer: &mut Writer) {
     }
 }
 
+fn ready_atoms(compiled: &Compiled, style: Style) -> Vec<Ready> {
+    let character = |byte: u8| match byte {
+        b'A'..=b'Z' | b'a'..=b'z' => Ready::new(Atom::Word(&[compiled.symbols.cased(byte)])),
+        b'0'..=b'9' | b'+' | b'-' | b'.' | ..=b' ' | b'}'.. => Ready::NOT,
+        _ => Ready::new(Atom::Mark(byte)),
+    };
+    let symbols = compiled.symbols.entries.iter().map(|entry| match entry.meaning {
+        Meaning::Identifier => Ready::new(Atom::Word(&entry.spelling)),
+        _ => Ready::NOT,
+    });
+    (0..=u8::MAX).map(character).chain(symbols).filter(|_| style == Style::Packed).collect()
+}
+
 impl Gatherer<'_, '_> {
-    fn advance(&mut self) -> Option<(Item, Option<u32>)> {
-        let next = self.expander.next().map(|item| (item, self.expander.call()));
-        std::mem::replace(&mut self.ahead, next)
+    fn next(&mut self, ready: &[Ready]) -> Option<Item> {
+        let place = |item: &Item| match item.op {
+            Op::Char(byte) => usize::from(byte),
+            Op::Symbol(symbol) => 256 + symbol.index(),
+            _ => 0,
+        };
+        let short_cut = |items: &[Item]| self.writer.put_ready(items.iter().map_while(|item| ready.get(place(item))));
+        self.ahead.take().or_else(|| self.expander.next(short_cut))
+    }
+
+    fn peek(&mut self) -> Option<Op> {
+        if self.ahead.is_none() {
+            self.ahead = self.expander.next(|_| 0);
+        }
+        Some(self.ahead?.op)
     }
 
     /// Takes the next item, if `read` makes something of it.
     fn take<T>(&mut self, read: impl FnOnce(Op) -> Option<T>) -> Option<T> {
-        let value = read(self.ahead?.0.op)?;
-        self.advance();
+        let value = read(self.peek()?)?;
+        self.ahead = None;
         Some(value)
     }
 
@@ -72,20 +97,25 @@ impl Gatherer<'_, '_> {
                 Meaning::Number(value) => Atom::Value(*value),
                 _ => Atom::Word(&compiled.symbols[symbol].spelling),
             }),
-            Op::String(length) | Op::Verbatim(length) => {
-                let text = self.expander.web.source.text();
-                for run in unescaped(text, item.at as usize..(item.at + length) as usize) {
-                    self.scratch.extend_from_slice(&text[run]);
-                }
-                self.put_scratch(|text| Atom::Text(text));
-                if matches!((item.op, self.ahead), (Op::String(_), Some((Item { op: Op::String(_), .. }, _)))) {
-                    self.put(Atom::Glue);
-                }
-            }
+            Op::String | Op::Verbatim => self.quotation(item),
             Op::Control(control) => self.control(control),
-            Op::Begin(section) => self.mark(format_args!("{section}:")),
-            Op::End(section) => self.mark(format_args!(":{section}")),
+            Op::Begin(section) => self.mark(Some(SectionNumber::at(section.get())), None),
+            Op::End(section) => self.mark(None, Some(SectionNumber::at(section.get()))),
             Op::Parameter | Op::Use(_) => unreachable!("the expander replaces these"),
+        }
+    }
+
+    fn quotation(&mut self, Item { op, at }: Item) {
+        let mut bytes = self.expander.web.source.text()[at as usize..].iter();
+        while let Some(&byte) = bytes.next() && (byte != b'@' || bytes.next() == Some(&b'@')) {
+            self.scratch.push(byte);
+            if op == Op::String && byte == b'\'' && self.scratch.len() > 1 {
+                break;
+            }
+        }
+        self.put_scratch(|text| Atom::Text(text));
+        if op == Op::String && self.peek() == Some(Op::String) {
+            self.put(Atom::Glue);
         }
     }
 
@@ -95,7 +125,7 @@ impl Gatherer<'_, '_> {
             b'+' => self.put(Atom::Sign(1)),
             b'-' => self.put(Atom::Sign(-1)),
             b'.' if self.take(|op| (op == Op::Char(b'.')).then_some(())).is_some() => self.put(Atom::Text(b"..")),
-            b'.' if self.ahead.is_some_and(|(next, _)| digit(next.op, 10).is_some()) => self.fraction(b"."),
+            b'.' if self.peek().is_some_and(|next| digit(next, 10).is_some()) => self.fraction(b"."),
             b'A'..=b'Z' | b'a'..=b'z' => self.put(Atom::Word(&[self.expander.compiled.symbols.cased(byte)])),
             0o4 => self.put(Atom::Word(b"and")),
             0o5 => self.put(Atom::Word(b"not")),
@@ -116,7 +146,7 @@ impl Gatherer<'_, '_> {
             }
         }
         self.put(Atom::Value(value));
-        if radix == 10 && self.ahead.is_some_and(|(next, _)| matches!(next.op, Op::Char(b'e' | b'E'))) {
+        if radix == 10 && matches!(self.peek(), Some(Op::Char(b'e' | b'E'))) {
             self.fraction(b"");
         }
     }
@@ -159,13 +189,16 @@ impl Gatherer<'_, '_> {
         if self.comments.is_empty() { *b"{}" } else { *b"[]" }
     }
 
-    fn mark(&mut self, text: std::fmt::Arguments) {
-        use std::io::Write;
-        if self.writer.style == Style::Packed {
-            let [open, close] = self.brackets().map(char::from);
-            write!(self.scratch, "{open}{text}{close}").expect("a vector takes any bytes");
-        } else {
-            self.scratch.push(b' ');
+    fn mark(&mut self, begins: Option<SectionNumber>, ends: Option<SectionNumber>) {
+        let [open, close] = self.brackets();
+        for (delimiter, section) in [(open, begins), (b':', ends), (close, None)] {
+            self.scratch.push(delimiter);
+            if let Some(section) = section {
+                self.scratch.extend_from_slice(itoa::Buffer::new().format(section.get()).as_bytes());
+            }
+        }
+        if self.writer.style == Style::Traced {
+            self.scratch.fill(b' ');
         }
         self.put_scratch(|text| Atom::Text(text));
     }

@@ -10,6 +10,7 @@ use crate::limits::{self, Excess};
 use crate::model::{SectionNumber, Web};
 use crate::names::NameId;
 use crate::source::Span;
+use crate::token::Small;
 
 struct Frame<'a> {
     rest: Range<u32>,
@@ -82,16 +83,21 @@ impl<'a> Expander<'a> {
     }
 
     #[inline]
-    pub(super) fn next(&mut self) -> Option<Item> {
+    pub(super) fn next(&mut self, mut short_cut: impl FnMut(&[Item]) -> usize) -> Option<Item> {
         loop {
-            let Some(index) = self.stack.last_mut()?.rest.next() else {
+            let rest = &mut self.stack.last_mut()?.rest;
+            let items = &self.compiled.items[rest.start as usize..rest.end as usize];
+            let done = short_cut(items);
+            let Some(&item) = items.get(done) else {
+                self.steps_left = self.steps_left.saturating_sub(done);
+                rest.start = rest.end;
                 match self.finish_text() {
                     Some(mark) => return Some(mark),
                     None => continue,
                 }
             };
-            let item = self.compiled.items[index as usize];
-            self.spend(1, item.at)?;
+            rest.start += done as u32 + 1;
+            self.spend(done + 1, item.at)?;
             match item.op {
                 Op::Symbol(symbol) if let Meaning::Macro { body, brackets } = &self.compiled.symbols[symbol].meaning => {
                     self.enter_macro(symbol, body.clone(), *brackets, item.at);
@@ -108,13 +114,13 @@ impl<'a> Expander<'a> {
         let Role::Section { current, later, .. } = &mut frame.role else { return self.pop() };
         let at = |section| self.web.section(section).span.start;
         if let Some(section) = current.take() {
-            return Some(Item { op: Op::End(section), at: at(section) });
+            return Some(Item { op: Op::End(Small::new(section.index())), at: at(section) });
         }
         let Some(&section) = later.split_off_first() else { return self.pop() };
         *current = Some(section);
         frame.rest = self.compiled.sections[section.index()].clone();
         frame.call = record(&mut self.calls, Step::Section(section), None);
-        let item = Item { op: Op::Begin(section), at: at(section) };
+        let item = Item { op: Op::Begin(Small::new(section.index())), at: at(section) };
         self.spend(1, item.at).map(|()| item)
     }
 

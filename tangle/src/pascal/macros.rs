@@ -9,22 +9,22 @@ use crate::findings::Findings;
 use crate::model::{Definition, DefinitionKind, SectionNumber, Web};
 use crate::names::NameId;
 use crate::source::Span;
-use crate::token::{Control, Kind, Token};
+use crate::token::{Control, Kind, Small, Token};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Op {
     Char(u8),
     Pair([u8; 2]),
     Symbol(Symbol),
-    /// A string in single quotes, of this length, up to any doubled quote.
-    String(u32),
-    Verbatim(u32),
+    /// A string in single quotes, up to any doubled quote.
+    String,
+    Verbatim,
     Control(Control),
     Parameter,
     Use(NameId),
-    /// Only the expander makes these two.
-    Begin(SectionNumber),
-    End(SectionNumber),
+    /// The ends of a section's code. Only the expander makes these.
+    Begin(Small),
+    End(Small),
 }
 
 #[derive(Clone, Copy)]
@@ -50,7 +50,7 @@ struct Compiler<'a, 'f> {
 
 pub(super) fn compile<'a>(web: &'a Web, options: &'a Options, findings: &mut Findings) -> Compiled<'a> {
     let items = Vec::with_capacity(web.source.text.len() / 4);
-    let (symbols, pool) = (Symbols::new(options), Pool::new());
+    let (symbols, pool) = (Symbols::new(web.source.text(), options), Pool::new());
     let out = Compiled { items, sections: Vec::new(), program: web.unnamed(), symbols, pool };
     let mut compiler = Compiler { web, findings, out };
     for section in &web.sections {
@@ -69,22 +69,22 @@ impl<'a> Compiler<'a, '_> {
         let start = self.out.items.len() as u32;
         for Token { kind, span } in tokens {
             let text = self.web.source.slice(span);
+            let is_ordinary = (kind == Kind::Identifier) | (kind == Kind::Symbol) | (kind == Kind::Number);
             let op = match (kind, text) {
-                (Kind::Identifier, [_, _, ..]) | (Kind::String, [b'"', ..]) => Op::Symbol(self.symbol(span)),
-                (Kind::Identifier | Kind::Number, _) => {
+                (_, &[byte]) if is_ordinary & (byte > b'#') => Op::Char(byte),
+                (Kind::Identifier, _) | (Kind::String, [b'"', ..]) => Op::Symbol(self.symbol(span)),
+                (Kind::Number, _) => {
                     self.out.items.extend(text.iter().zip(span.start..).map(|(&byte, at)| Item { op: Op::Char(byte), at }));
                     continue;
                 }
                 (Kind::String, _) => {
-                    let mut quotes = memchr::memchr_iter(b'\'', text).map(|at| span.start + at as u32);
-                    while let (Some(at), Some(close)) = (quotes.next(), quotes.next()) {
-                        self.out.items.push(Item { op: Op::String(close + 1 - at), at });
-                    }
+                    let openings = text.iter().zip(span.start..).filter(|&(&byte, _)| byte == b'\'').step_by(2);
+                    self.out.items.extend(openings.map(|(_, at)| Item { op: Op::String, at }));
                     continue;
                 }
                 (Kind::Exponent, _) => Op::Char(b'E'),
                 (Kind::Symbol, b"#") if has_parameter => Op::Parameter,
-                (Kind::Verbatim, _) => Op::Verbatim(text.len() as u32),
+                (Kind::Verbatim, _) => Op::Verbatim,
                 (Kind::Control(control), _) => Op::Control(control),
                 (Kind::Name(name), _) => Op::Use(name),
                 _ => punctuation(text),
@@ -95,19 +95,21 @@ impl<'a> Compiler<'a, '_> {
     }
 
     fn symbol(&mut self, span: Span) -> Symbol {
+        self.out.symbols.find(span).unwrap_or_else(|| self.new_symbol(span))
+    }
+
+    #[inline(never)]
+    fn new_symbol(&mut self, span: Span) -> Symbol {
         let source = &self.web.source;
         let text = source.slice(span);
-        if let Some(symbol) = self.out.symbols.find(text) {
-            return symbol;
-        }
         if text[0] == b'"' {
             let number = self.out.pool.add(text).unwrap_or_else(|| {
                 self.error(span, &format!("a pool string holds at most {} characters", pool::LONGEST));
                 0
             });
-            return self.out.symbols.add(text, span, Meaning::Number(number));
+            return self.out.symbols.add(span, Meaning::Number(number));
         }
-        let symbol = self.out.symbols.add(text, span, Meaning::Identifier);
+        let symbol = self.out.symbols.add(span, Meaning::Identifier);
         if let Some(other) = self.out.symbols.claim(text, symbol) {
             let other = self.out.symbols[other].span;
             let message = format!("`{}` cannot be told from `{}` in the tangled program", source.string(span), source.string(other));
@@ -122,8 +124,9 @@ impl<'a> Compiler<'a, '_> {
 
     fn define(&mut self, definition: &Definition) {
         let tokens: Vec<Token> = significant(&definition.tokens).collect();
-        let head: Vec<&[u8]> = tokens.iter().take(5).map(|token| self.web.source.slice(token.span)).collect();
-        let (length, brackets) = match head[..] {
+        let text = |index| tokens.get(index).map_or(&[][..], |token: &Token| self.web.source.slice(token.span));
+        let head: [&[u8]; 5] = std::array::from_fn(text);
+        let (length, brackets) = match head {
             [[_, _, ..], b"=" | b"==", ..] => (2, None),
             [[_, _, ..], b"(", b"#", b")", b"=="] => (5, Some(*b"()")),
             [[_, _, ..], b"[" | b"(.", b"#", b"]" | b".)", b"=="] => (5, Some(*b"[]")),
@@ -149,8 +152,8 @@ impl<'a> Compiler<'a, '_> {
     fn declare(&mut self, span: Span, is_numeric: bool) -> Symbol {
         let source = &self.web.source;
         let text = source.slice(span);
-        let Some(symbol) = self.out.symbols.find(text) else {
-            return self.out.symbols.add(text, span, Meaning::Number(0));
+        let Some(symbol) = self.out.symbols.find(span) else {
+            return self.out.symbols.add(span, Meaning::Number(0));
         };
         let entry = &self.out.symbols[symbol];
         let fault = match entry.meaning {
@@ -209,14 +212,19 @@ impl<'a> Compiler<'a, '_> {
 fn significant(tokens: &[Token]) -> impl Iterator<Item = Token> {
     use Control::{CheckSum, ForceLine, Hex, Join, MetaClose, MetaOpen, Octal};
     let mut in_comment = false;
-    tokens.iter().copied().filter(move |token| match token.kind {
-        Kind::CommentOpen | Kind::CommentClose => {
-            in_comment = token.kind == Kind::CommentOpen;
-            false
+    tokens.iter().copied().filter(move |&Token { kind, .. }| {
+        if !in_comment & matches!(kind, Kind::Identifier | Kind::Number | Kind::Symbol) {
+            return true;
         }
-        Kind::Control(Octal | Hex | CheckSum | MetaOpen | MetaClose | Join | ForceLine) => !in_comment,
-        Kind::Control(_) | Kind::Entry(_) | Kind::TexBox => false,
-        _ => !in_comment,
+        match kind {
+            Kind::CommentOpen | Kind::CommentClose => {
+                in_comment = kind == Kind::CommentOpen;
+                false
+            }
+            Kind::Control(Octal | Hex | CheckSum | MetaOpen | MetaClose | Join | ForceLine) => !in_comment,
+            Kind::Control(_) | Kind::Entry(_) | Kind::TexBox => false,
+            _ => !in_comment,
+        }
     })
 }
 

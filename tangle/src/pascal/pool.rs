@@ -16,10 +16,7 @@ impl Pool {
 
     fn absorb(&mut self, value: i64) {
         const PRIME: i64 = (1 << 29) - 73;
-        self.check_sum = 2 * self.check_sum + value;
-        while self.check_sum > PRIME {
-            self.check_sum -= PRIME;
-        }
+        self.check_sum = (2 * self.check_sum + value - 1) % PRIME + 1;
     }
 
     /// The number that stands for a string, which is given with its quotes and doublings.
@@ -38,7 +35,9 @@ impl Pool {
             _ => self.absorb(text.len() as i64),
         }
         text.iter().for_each(|&byte| self.absorb(byte.into()));
-        self.lines.extend(format!("{:02}", text.len()).bytes().chain(text).chain([b'\n']));
+        self.lines.extend([text.len() / 10, text.len() % 10].map(|digit| b'0' + digit as u8));
+        self.lines.extend(text);
+        self.lines.push(b'\n');
         self.count += 1;
         Some(255 + self.count)
     }

@@ -2,17 +2,18 @@
 
 use std::ops::{Index, IndexMut, Range};
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use super::{Case, Options};
 use crate::source::Span;
+use crate::token::Small;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Symbol(u32);
+pub(super) struct Symbol(Small);
 
 impl Symbol {
     pub(super) fn index(self) -> usize {
-        self.0 as usize
+        self.0.get()
     }
 }
 
@@ -31,9 +32,11 @@ pub(super) struct Entry {
 }
 
 pub(super) struct Symbols<'a> {
+    source: &'a [u8],
     options: &'a Options,
     pub(super) entries: Vec<Entry>,
-    by_text: HashMap<&'a [u8], Symbol>,
+    short: HashMap<u128, Symbol>,
+    long: HashMap<&'a [u8], Symbol>,
     by_appearance: HashMap<Vec<u8>, Symbol>,
 }
 
@@ -52,19 +55,37 @@ impl IndexMut<Symbol> for Symbols<'_> {
 }
 
 impl<'a> Symbols<'a> {
-    pub(super) fn new(options: &'a Options) -> Self {
-        Self { options, entries: Vec::new(), by_text: HashMap::default(), by_appearance: HashMap::default() }
+    pub(super) fn new(source: &'a [u8], options: &'a Options) -> Self {
+        let (short, long) = (HashMap::with_capacity(source.len() / 400), HashMap::new());
+        Self { source, options, entries: Vec::new(), short, long, by_appearance: HashMap::new() }
     }
 
-    pub(super) fn find(&self, text: &[u8]) -> Option<Symbol> {
-        self.by_text.get(text).copied()
+    #[inline]
+    fn key(&self, span: Span) -> Option<u128> {
+        let spare = 16_usize.checked_sub(span.range().len())?;
+        let bytes = self.source[span.start as usize..].first_chunk().copied().unwrap_or_else(|| {
+            std::array::from_fn(|index| self.source[span.range()].get(index).copied().unwrap_or(0))
+        });
+        Some(u128::from_le_bytes(bytes) << (8 * spare))
     }
 
-    pub(super) fn add(&mut self, text: &'a [u8], span: Span, meaning: Meaning) -> Symbol {
-        let symbol = Symbol(self.entries.len() as u32);
+    #[inline]
+    pub(super) fn find(&self, span: Span) -> Option<Symbol> {
+        match self.key(span) {
+            Some(key) => self.short.get(&key).copied(),
+            None => self.long.get(&self.source[span.range()]).copied(),
+        }
+    }
+
+    pub(super) fn add(&mut self, span: Span, meaning: Meaning) -> Symbol {
+        let text = &self.source[span.range()];
+        let symbol = Symbol(Small::new(self.entries.len()));
         let spelling = if matches!(meaning, Meaning::Identifier) { self.spell(text) } else { Vec::new() };
         self.entries.push(Entry { span, meaning, spelling });
-        self.by_text.insert(text, symbol);
+        match self.key(span) {
+            Some(key) => self.short.insert(key, symbol),
+            None => self.long.insert(text, symbol),
+        };
         symbol
     }
 

@@ -1,5 +1,7 @@
 // Tangled from web/tangle/pascal/write.web.
 
+use std::hint::select_unpredictable;
+
 #[derive(Clone, Copy)]
 pub(super) enum Atom<'a> {
     /// Needs a space after another word or a number.
@@ -33,6 +35,31 @@ pub(super) struct Trace {
 pub(super) struct TwoNumbers;
 
 #[derive(Clone, Copy)]
+pub(super) struct Ready {
+    padded: [u8; Self::ROOM + 2],
+    length: u8,
+    is_word: bool,
+    ends_statement: bool,
+}
+
+impl Ready {
+    const ROOM: usize = 24;
+    /// Stands for whatever must go the slow way.
+    pub(super) const NOT: Self = Self { padded: [b' '; Self::ROOM + 2], length: 0, is_word: false, ends_statement: false };
+
+    pub(super) fn new(atom: Atom) -> Self {
+        let (text, is_word) = match &atom {
+            Atom::Word(text) if text.len() < Self::ROOM => (*text, true),
+            Atom::Mark(byte) => (std::slice::from_ref(byte), false),
+            _ => return Self::NOT,
+        };
+        let mut padded = Self::NOT.padded;
+        padded[1..=text.len()].copy_from_slice(text);
+        Self { padded, length: text.len() as u8, is_word, ends_statement: text == b";" }
+    }
+}
+
+#[derive(Clone, Copy)]
 struct Sum {
     value: i64,
     /// What is written before it if it is not negative.
@@ -62,8 +89,8 @@ pub(super) struct Writer {
     line: usize,
     /// The latest place where a break is allowed.
     breakable: usize,
-    /// The place after the line's latest `;` or `}`.
-    statement_end: Option<usize>,
+    /// The place after the latest `;` or `}`, or 0 if that was before the latest break.
+    statement_end: usize,
     state: State,
     /// Whether the latest sign was a minus, which a sum of zero keeps.
     is_minus: bool,
@@ -73,7 +100,7 @@ pub(super) struct Writer {
 impl Writer {
     pub(super) fn new(style: Style) -> Self {
         let (out, traces) = Default::default();
-        Self { style, out, line: 0, breakable: 0, statement_end: None, state: State::AfterMark, is_minus: false, traces }
+        Self { style, out, line: 0, breakable: 0, statement_end: 0, state: State::AfterMark, is_minus: false, traces }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -111,7 +138,7 @@ impl Writer {
         self.append(text);
         if matches!(atom, Atom::Mark(b';' | b'}')) {
             self.breakable = self.out.len();
-            self.statement_end = Some(self.breakable);
+            self.statement_end = self.breakable;
         }
         self.state = if is_fraction || matches!(atom, Atom::Word(_)) { State::AfterWord } else { State::AfterMark };
     }
@@ -127,6 +154,30 @@ impl Writer {
         if self.out.len() - self.line > WIDTH && self.style == Style::Packed {
             self.break_line();
         }
+    }
+
+    /// Writes atoms up to the first that is not ready, and says how many that was.
+    #[inline]
+    pub(super) fn put_ready<'r>(&mut self, atoms: impl Iterator<Item = &'r Ready>) -> usize {
+        if !matches!(self.state, State::AfterMark | State::AfterWord) {
+            return 0;
+        }
+        let mut after_word = matches!(self.state, State::AfterWord);
+        let mut count = 0;
+        for atom in atoms.take_while(|atom| atom.length > 0) {
+            let (start, space) = (self.out.len(), usize::from(after_word & atom.is_word));
+            self.out.extend_from_slice(&atom.padded[1 - space..][..Ready::ROOM]);
+            self.out.truncate(start + space + usize::from(atom.length));
+            self.breakable = start;
+            if self.out.len() - self.line > WIDTH {
+                self.break_line();
+            }
+            self.breakable = select_unpredictable(atom.ends_statement, self.out.len(), self.breakable);
+            self.statement_end = select_unpredictable(atom.ends_statement, self.out.len(), self.statement_end);
+            (after_word, count) = (atom.is_word, count + 1);
+        }
+        self.state = if after_word { State::AfterWord } else { State::AfterMark };
+        count
     }
 
     fn sign(&mut self, sign: i64) {
@@ -170,7 +221,7 @@ impl Writer {
             self.breakable = self.out.len();
             self.out.push(b' ');
         }
-        self.append(value.to_string().as_bytes());
+        self.append(itoa::Buffer::new().format(value).as_bytes());
         State::AfterWord
     }
 
@@ -203,8 +254,8 @@ impl Writer {
     }
 
     fn break_line(&mut self) {
-        let fits = |&end: &usize| self.out.len() - end <= WIDTH;
-        let at = self.statement_end.take().filter(fits).unwrap_or(self.breakable);
+        let end = std::mem::take(&mut self.statement_end);
+        let at = if end > 0 && self.out.len() - end <= WIDTH { end } else { self.breakable };
         if at == self.line {
             return;
         }
