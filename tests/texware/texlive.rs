@@ -1,0 +1,86 @@
+//! The commands beside TeX Live's: the same output, diagnosis, exit status and file.
+
+use std::path::Path;
+use std::process::Command;
+
+use proptest::strategy::{Strategy, ValueTree};
+use proptest::test_runner::TestRunner;
+use webware_texware::gf;
+
+use crate::common::{Run, Scratch, ours};
+use crate::damage::variants;
+use crate::listings::LISTINGS;
+use crate::properties::font;
+use crate::{DVI, GF, PK, TFM, body, fixtures};
+
+/// Compares the two, unless ours names a fault on which the original would hang or crash.
+#[track_caller]
+fn compare(folder: &Scratch, line: &str) {
+    let words: Vec<_> = line.split(' ').collect();
+    let observe = |mut command: Command| {
+        // With no installation to search, the original starts many times sooner.
+        folder.write("out", "").write("texmf.cnf", "TEXFONTS = .\n");
+        let run = Run::of(command.args(&words[1..]).env("TEXMFCNF", folder.path("")));
+        let converted = (run.status == Some(0)).then(|| folder.bytes("out"));
+        (run.status, body(&run).to_owned(), run.stderr, converted)
+    };
+    let got = observe(folder.command(ours(words[0])));
+    if !got.2.starts_with("error: ") {
+        let installed = std::env::var_os("TEXLIVE_BIN").unwrap_or("/usr/bin".into());
+        assert_eq!(got, observe(folder.command(Path::new(&installed).join(words[0]))), "{line}");
+    }
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn the_snapshots_are_what_tex_live_lists() {
+    let folder = fixtures();
+    LISTINGS.iter().for_each(|(_, line)| compare(&folder, line));
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn the_fixtures_come_from_their_sources() {
+    let folder = Scratch::new();
+    folder.write("blocks.mf", include_str!("fixtures/blocks.mf"));
+    folder.write("pages.tex", include_str!("fixtures/pages.tex"));
+    folder.run_installed("mf", &["\\batchmode; input blocks"]).ok();
+    folder.run_installed("tex", &["-ini", "-output-comment=pages", "pages"]).ok();
+    assert_eq!([folder.bytes("blocks.tfm"), folder.bytes("pages.dvi")], [TFM, DVI]);
+    // The comment holds the time of the run.
+    let items = |file: &[u8]| gf::read(file).unwrap().items;
+    assert_eq!(items(&folder.bytes("blocks.144gf")), items(GF));
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn damaged_files_are_diagnosed_alike() {
+    let folder = fixtures();
+    for (file, lines) in [
+        (DVI, ["dvitype in.x", "dvitype -output-level=1 -page-start=2 in.x"]),
+        (GF, ["gftype -i -m in.x", "gftopk -verbose in.x out"]),
+        (PK, ["pktype in.x", "pktogf -verbose in.x out"]),
+    ] {
+        for damaged in variants(file, &[0, 141, 248]).step_by(23) {
+            folder.write("in.x", damaged);
+            lines.iter().for_each(|line| compare(&folder, line));
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn random_fonts_are_converted_alike() {
+    let (folder, mut runner) = (Scratch::new(), TestRunner::deterministic());
+    for _ in 0..40 {
+        let mut font = font().new_tree(&mut runner).unwrap().current();
+        // TeX Live's pktogf indexes its tables with a negative code.
+        font.items.retain(|item| !matches!(item, webware_texware::font::Item::Glyph(g) if g.code < 0));
+        folder.write("in.x", gf::write(&font).unwrap());
+        compare(&folder, "gftype -i -m in.x");
+        compare(&folder, "gftopk in.x out");
+        folder.write("in.x", folder.bytes("out"));
+        compare(&folder, "pktype in.x");
+        compare(&folder, "pktogf in.x out");
+    }
+}
