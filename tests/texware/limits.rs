@@ -132,7 +132,7 @@ fn a_listing_needs_less_memory_than_its_input() {
 #[test]
 fn a_font_too_long_to_hold_is_refused() {
     let folder = fixtures();
-    std::fs::File::create(folder.path("long.gf")).unwrap().set_len(1 << 28).unwrap();
-    let refusal = folder.run_capped(1000, 10, "gftopk", &["long.gf"]).failed();
+    std::fs::File::create(folder.path("long.gf")).unwrap().set_len((1 << 28) + 1).unwrap();
+    let refusal = folder.run_capped(100, 10, "gftopk", &["long.gf"]).failed();
     assert!(refusal.stderr.contains("the limit is 268435456 bytes"));
 }

@@ -5,7 +5,7 @@ use std::process::Command;
 
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
-use webware_texware::gf;
+use webware_texware::{font::Item, gf};
 
 use crate::common::{Run, Scratch, ours};
 use crate::damage::variants;
@@ -56,13 +56,13 @@ fn the_fixtures_come_from_their_sources() {
 #[ignore = "needs TeX Live"]
 fn damaged_files_are_diagnosed_alike() {
     let folder = fixtures();
-    for (file, lines) in [
-        (DVI, ["dvitype in.x", "dvitype -output-level=1 -page-start=2 in.x"]),
-        (GF, ["gftype -i -m in.x", "gftopk -verbose in.x out"]),
-        (PK, ["pktype in.x", "pktogf -verbose in.x out"]),
+    for (name, file, lines) in [
+        ("in.dvi", DVI, ["dvitype in", "dvitype -output-level=1 -page-start=2 in"]),
+        ("in.gf", GF, ["gftype -i -m in.gf", "gftopk -verbose in.gf out"]),
+        ("in.pk", PK, ["pktype in.pk", "pktogf -verbose in.pk out"]),
     ] {
         for damaged in variants(file, &[0, 141, 248]).step_by(23) {
-            folder.write("in.x", damaged);
+            folder.write(name, damaged);
             lines.iter().for_each(|line| compare(&folder, line));
         }
     }
@@ -75,12 +75,12 @@ fn random_fonts_are_converted_alike() {
     for _ in 0..40 {
         let mut font = font().new_tree(&mut runner).unwrap().current();
         // TeX Live's pktogf indexes its tables with a negative code.
-        font.items.retain(|item| !matches!(item, webware_texware::font::Item::Glyph(g) if g.code < 0));
-        folder.write("in.x", gf::write(&font).unwrap());
-        compare(&folder, "gftype -i -m in.x");
-        compare(&folder, "gftopk in.x out");
-        folder.write("in.x", folder.bytes("out"));
-        compare(&folder, "pktype in.x");
-        compare(&folder, "pktogf in.x out");
+        font.items.retain(|item| !matches!(item, Item::Glyph(g) if g.code < 0));
+        folder.write("in.gf", gf::write(&font).unwrap());
+        compare(&folder, "gftype -i -m in.gf");
+        compare(&folder, "gftopk in.gf out");
+        folder.write("in.pk", folder.bytes("out"));
+        compare(&folder, "pktype in.pk");
+        compare(&folder, "pktogf in.pk out");
     }
 }

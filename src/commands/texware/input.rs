@@ -1,7 +1,7 @@
 //! Finding and opening the file that a tool is to read.
 
 use std::fs::{self, File};
-use std::io::{self, Cursor, Read, Seek};
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use webware_texware::font::Font;
@@ -35,7 +35,7 @@ impl Input {
         let source = File::open(&path).and_then(|file| {
             Ok(match file.metadata()?.is_file() {
                 true => Box::new(file) as Box<dyn Source>,
-                false => Box::new(Cursor::new(hold(file)?)),
+                false => Box::new(Cursor::new(hold(file, 0)?)),
             })
         });
         match source {
@@ -63,7 +63,10 @@ impl Input {
     }
 
     pub fn bytes(&mut self) -> Outcome<Vec<u8>> {
-        let bytes = self.source.rewind().and_then(|()| hold(&mut self.source));
+        let bytes = self.source.seek(SeekFrom::End(0)).and_then(|length| {
+            self.source.rewind()?;
+            hold(&mut self.source, length)
+        });
         bytes.map_err(|error| terminal::fail(format_args!("cannot read {}: {error}", self.path.display())))
     }
 
@@ -89,12 +92,16 @@ impl Input {
     }
 }
 
-fn hold(source: impl Read) -> io::Result<Vec<u8>> {
+/// Reads all of `source`, which has at least `length` bytes.
+fn hold(source: impl Read, length: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    if source.take(MAX_HELD).read_to_end(&mut bytes)? as u64 == MAX_HELD {
-        return Err(io::Error::other(format!("the limit is {MAX_HELD} bytes")));
+    if length <= MAX_HELD {
+        bytes.try_reserve_exact(length as usize)?;
+        if source.take(MAX_HELD + 1).read_to_end(&mut bytes)? as u64 <= MAX_HELD {
+            return Ok(bytes);
+        }
     }
-    Ok(bytes)
+    Err(io::Error::other(format!("the limit is {MAX_HELD} bytes")))
 }
 
 /// Fails with a message in TeX Live's words.
