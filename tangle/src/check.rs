@@ -13,15 +13,16 @@ use crate::token::Kind;
 pub(crate) fn names(web: &Web) -> Findings {
     let mut findings = web.findings.clone();
     let files = web.names().filter(|(_, name)| name.is_file).map(|(id, _)| id.index());
-    let search = graph::search(&uses(web), files.chain([web.names.len()]));
+    let edges = uses(web);
+    let reached = graph::search(&edges, files.chain([web.names.len()])).reached;
     let stops = |is_reached| match web.dialect.syntax().rules() {
         Rules::Free => Stops::Both,
         Rules::Knuth if is_reached => Stops::Tangle,
         Rules::Knuth => Stops::Neither,
     };
-    for cycle in &search.cycles {
+    for cycle in &graph::search(&edges, [web.names.len()].into_iter().chain(0..edges.len())).cycles {
         let name = |node: usize| text_of(&web.names[node].text).into_owned();
-        findings.add(stops(true), || graph::describe(&web.source, "section", cycle, name));
+        findings.add(stops(reached[cycle[0].target]), || graph::describe(&web.source, "section", cycle, name));
     }
     for (id, name) in web.names().filter(|(_, name)| !name.is_stand_in) {
         if let Some(&first) = name.definitions.first() {
@@ -33,7 +34,7 @@ pub(crate) fn names(web: &Web) -> Findings {
         } else if name.uses.is_empty() {
             findings.add(Stops::Neither, || undefined(web, name));
         } else {
-            findings.add(stops(search.reached[id.index()]), || undefined(web, name));
+            findings.add(stops(reached[id.index()]), || undefined(web, name));
         }
     }
     findings

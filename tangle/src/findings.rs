@@ -27,6 +27,10 @@ impl Findings {
         }
     }
 
+    pub(crate) fn is_empty(&self) -> bool {
+        self.found.is_empty()
+    }
+
     pub(crate) fn error(&mut self, diagnostic: impl FnOnce() -> Diagnostic) {
         self.add(Stops::Both, diagnostic);
     }

@@ -76,7 +76,10 @@ impl Syntax for Pascal {
         let compiled = macros::compile(web, options, findings);
         let mut writer = write::Writer::new(write::Style::Packed);
         let program = if compiled.program.is_empty() {
-            findings.add(Stops::Neither, || Diagnostic::warning("the web has no `@p` section, so its program is empty"));
+            if findings.is_empty() {
+                let message = format!("{} has no `@p` section, so its program is empty", web.path().display());
+                findings.add(Stops::Neither, || Diagnostic::warning(message));
+            }
             Vec::new()
         } else {
             atoms::write(&mut expand::Expander::new(web, &compiled, findings, false), &mut writer);

@@ -55,3 +55,9 @@ fn files_that_cannot_be_read() {
     assert_snapshot!(scratch.run("tangle", &["w"]).failed().stderr);
     assert!(scratch.run("tangle", &["none"]).failed().stderr.starts_with("error: cannot read none.web: "));
 }
+
+#[test]
+fn a_cycle_that_nothing_uses_is_still_reported() {
+    let report = errors("% dialect: rust\n@ @<A@>=\n@<B@>\n@ @<B@>=\n@<A@>\n");
+    assert!(report.contains("the cycle is `A` -> `B` -> `A`"), "{report}");
+}

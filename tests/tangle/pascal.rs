@@ -79,7 +79,7 @@ fn mistakes_in_macros_and_constants() {
 @d open(#) == (#
 @d call(#) == #
 @d call == 2
-@p 1 2; call; 99999999999; @} new_line newline ~
+@p 1 @'2; call; 99999999999; @} new_line newline ~
 early @ @d early = 1"
     ));
 }

@@ -90,6 +90,7 @@ impl Scanner<'_> {
                 match self.byte(start + 1) {
                     b'@' => start += 1,
                     b'<' => {}
+                    0xa0 | 0xc2 => self.error(start..start + 1, "a section opens with `@` and an ordinary space, not a no-break space"),
                     _ => self.error(start..stop, "in column 0 of code, `@` must be written `@@`"),
                 }
             }

@@ -172,7 +172,7 @@ impl<'a> Translator<'a> {
         *rest = &rest[usize::from(list.is_some())..];
         let ranges = list.map(|list| arguments(text, list)).unwrap_or_default();
         if ranges.len() != wanted {
-            self.error(span, &format!("this macro has {wanted} parameters, but is given {} arguments", ranges.len()));
+            self.error(span, &format!("wrong number of arguments: this macro takes {wanted}, and is given {}", ranges.len()));
             return None;
         } else if self.nesting == limits::NESTING {
             self.error(span, &format!("macro arguments nest past the limit of {}", limits::NESTING));
