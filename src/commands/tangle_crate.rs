@@ -1,0 +1,69 @@
+//! `tangle --crate DIR`: writes the Rust translation of a Pascal web.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::{Command, ExitCode, Stdio};
+
+use webware_pascal::File;
+use webware_tangle::Web;
+
+use crate::{files, terminal, webs};
+
+/// What the first line of a generated manifest or crate root says.
+const MARK: &str = "by `tangle --crate`";
+
+pub fn write(web: &Web, folder: &Path) -> ExitCode {
+    let translation = webware_pascal::translate(web);
+    if webs::report(&translation.diagnostics) {
+        return ExitCode::FAILURE;
+    }
+    match write_files(web, folder, &translation.files) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => terminal::fail(error),
+    }
+}
+
+fn write_files(web: &Web, folder: &Path, files: &[File]) -> io::Result<()> {
+    spare_other_crates(folder)?;
+    let _progress = terminal::Progress::start(format_args!("writing {}", folder.display()));
+    let mut batch = files::Batch::default();
+    for file in files {
+        let path = webs::confined(folder, &file.path)?;
+        webs::spare_inputs(web, &path)?;
+        let is_rust = path.extension().is_some_and(|extension| extension == "rs");
+        let is_generated = is_rust && !file.path.starts_with("src/runtime");
+        let formatted = is_generated.then(|| rustfmt(&file.bytes)).flatten();
+        batch.add_if_changed(&path, formatted.as_ref().unwrap_or(&file.bytes))?;
+    }
+    batch.commit()
+}
+
+/// An earlier translation is replaced, but a crate that somebody wrote is not.
+fn spare_other_crates(folder: &Path) -> io::Result<()> {
+    for name in ["Cargo.toml", "src/main.rs", "src/program.rs"] {
+        let path = folder.join(name);
+        let text = std::fs::read(&path).unwrap_or_default();
+        if !text.is_empty() && !String::from_utf8_lossy(&text).contains(MARK) {
+            return Err(io::Error::other(format!(
+                "{} was not written {MARK}; remove it, or choose another folder",
+                path.display()
+            )));
+        }
+    }
+    Ok(())
+}
+
+/// The code as rustfmt lays it out, if rustfmt is installed.
+fn rustfmt(code: &[u8]) -> Option<Vec<u8>> {
+    let mut child = Command::new("rustfmt")
+        .args(["--edition", "2024"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .ok()?;
+    // rustfmt reads all its input before it writes anything, so the pipes cannot deadlock.
+    let sent = child.stdin.take()?.write_all(code);
+    let output = child.wait_with_output().ok()?;
+    (sent.is_ok() && output.status.success() && !output.stdout.is_empty()).then_some(output.stdout)
+}
