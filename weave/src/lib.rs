@@ -13,6 +13,7 @@
 
 mod book;
 mod dialect;
+pub mod html;
 mod index;
 mod layout;
 mod markdown;

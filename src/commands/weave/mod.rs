@@ -1,5 +1,6 @@
 //! `weave`: sets a web as TeX, as PDF or as web pages.
 
+pub(crate) mod html;
 pub(crate) mod pdf;
 
 use std::io;
@@ -55,7 +56,7 @@ pub fn main() -> ExitCode {
     options.for_pdf = arguments.format == Format::Pdf;
     let web_has_errors = webs::report(web.diagnostics());
     if arguments.format == Format::Html {
-        return ExitCode::FAILURE;
+        return status(!web_has_errors && html::write(&web.into(), &html::folder(&arguments.web)));
     }
     let document = tex::weave(&web, &options);
     if webs::report(&document.diagnostics) || web_has_errors {

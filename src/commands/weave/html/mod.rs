@@ -4,6 +4,7 @@ mod ghostscript;
 
 use std::cell::RefCell;
 use std::collections::HashSet;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -13,13 +14,20 @@ use webware_weave::html::{self, Files, Site};
 
 use crate::files::Batch;
 use crate::terminal::Progress;
-use crate::webs;
+use crate::webs::{self, WebArgs};
 
 /// The list of what we wrote into a folder, so that the next run removes nothing else.
 const LIST: &str = ".webware-files";
 const LIST_VERSION: &str = "webware book 1";
 
 const LARGEST_FILE: u64 = 64 << 20;
+
+/// Where the pages go: `OUT`, or else `--out-dir`, or else a folder named after the web.
+pub fn folder(arguments: &WebArgs) -> PathBuf {
+    let unnamed = || arguments.output("tex").with_extension("").into_os_string();
+    let named = arguments.named_output("").or(arguments.out_dir.clone());
+    named.unwrap_or_else(|| [unnamed(), "-html".into()].into_iter().collect::<OsString>().into())
+}
 
 /// Weaves `book` into `folder`, prints what went wrong, and says whether the book was written.
 pub fn write(book: &Book, folder: &Path) -> bool {

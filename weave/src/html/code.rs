@@ -1,0 +1,379 @@
+// Tangled from web/weave/html/code.web.
+
+use std::collections::HashSet;
+
+use webware_tangle::{Prose, Section, text_of};
+
+use super::links::{Place, Usage, declares, is_described};
+use super::markup::{escape, put};
+use super::sections::Setter;
+use super::tex::Passage;
+use crate::dialect::Look;
+use crate::layout::{Item, Operator, Spacing};
+use crate::markdown::Markdown;
+use crate::woven::Woven;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Shape {
+    #[default]
+    Inline,
+    Typeset,
+    Verbatim,
+}
+
+#[derive(Default)]
+struct Lines {
+    shape: Shape,
+    html: String,
+    runs: String,
+    run: String,
+    level: i32,
+    /// The level when the last line ended, which is this one's indentation.
+    start: i32,
+    hangs: bool,
+    backup: i32,
+    after_gap: bool,
+    in_math: bool,
+}
+
+impl Lines {
+    fn new(shape: Shape, level: i32) -> Self {
+        Self { shape, level, start: level, ..Self::default() }
+    }
+
+    fn is_fresh(&self) -> bool {
+        self.run.is_empty() && self.runs.is_empty()
+    }
+
+    fn push(&mut self, html: &str) {
+        self.hangs |= self.run.is_empty() && !self.runs.is_empty() && self.level > self.start;
+        self.run.push_str(html);
+    }
+
+    fn tagged(&mut self, open: &str, text: &[u8], close: &str) {
+        self.push(open);
+        escape(&mut self.run, &text_of(text));
+        self.run.push_str(close);
+    }
+
+    fn space(&mut self) {
+        if !self.run.is_empty() && !self.run.ends_with(' ') {
+            self.run.push(' ');
+        }
+    }
+
+    fn end_run(&mut self) {
+        if self.shape != Shape::Typeset {
+            return self.space();
+        }
+        if !self.run.is_empty() {
+            put!(self.runs, "<span>{}</span> ", self.run.trim_end_matches(' '));
+            self.run.clear();
+        }
+    }
+
+    fn end_line(&mut self) {
+        match self.shape {
+            Shape::Inline => self.space(),
+            Shape::Verbatim if self.html.is_empty() && self.run.is_empty() => {}
+            Shape::Verbatim => put!(self.html, "<span class=\"l\">{}\n</span>", std::mem::take(&mut self.run)),
+            Shape::Typeset => {
+                self.end_run();
+                let start = std::mem::replace(&mut self.start, self.level);
+                if self.runs.is_empty() {
+                    return;
+                }
+                let gap = if std::mem::take(&mut self.after_gap) { " gap" } else { "" };
+                let indent = (start - std::mem::take(&mut self.backup)).clamp(0, 24);
+                put!(self.html, "<div class=\"l{gap}\" style=\"--i:{indent}");
+                if std::mem::take(&mut self.hangs) {
+                    self.html.push_str(";--h:1");
+                }
+                put!(self.html, "\">{}</div>\n", std::mem::take(&mut self.runs).trim_end());
+            }
+        }
+    }
+
+    fn finish(mut self) -> String {
+        if self.shape == Shape::Inline {
+            return self.run;
+        }
+        if self.shape == Shape::Typeset || !self.run.is_empty() {
+            self.end_line();
+        }
+        self.html
+    }
+
+    fn operator(&mut self, text: &[u8], spaced: bool) {
+        if spaced {
+            self.space();
+        }
+        self.tagged("", text, if spaced { " " } else { "" });
+    }
+}
+
+impl Setter<'_, '_> {
+    pub(super) fn program(&mut self, woven: &Woven, section: &Section) -> String {
+        let shape = if self.is_typeset() { Shape::Typeset } else { Shape::Verbatim };
+        let mut html = String::new();
+        for definition in &section.definitions {
+            html += &self.lines(&woven.definition(definition), Lines::new(shape, 0), true);
+        }
+        if let Some(code) = &section.code {
+            let items = woven.code(section);
+            let mut lines = Lines::new(shape, (code.name.is_some() || items.contains(&Item::Backup)).into());
+            lines.after_gap = !html.is_empty();
+            html += &self.lines(&items, lines, true);
+        }
+        match shape {
+            _ if html.is_empty() => html,
+            Shape::Verbatim => format!("<pre class=\"code\">{html}</pre>"),
+            _ => format!("<div class=\"code typeset\">{html}</div>"),
+        }
+    }
+
+    pub(super) fn inline(&mut self, items: &[Item]) -> String {
+        let html = self.lines(items, Lines::default(), true);
+        match self.is_typeset() {
+            true => format!("<span class=\"typeset\">{}</span>", html.trim_matches(' ')),
+            false => format!("<code>{html}</code>"),
+        }
+    }
+
+    pub(super) fn example(&mut self, items: &[Item]) -> String {
+        let woven = self.woven.take();
+        let html = self.lines(items, Lines::new(Shape::Verbatim, 0), false);
+        self.woven = woven;
+        format!("<pre class=\"example\">{html}</pre>")
+    }
+
+    fn is_typeset(&self) -> bool {
+        self.woven.is_some_and(|woven| woven.look() != Look::Typewriter)
+    }
+
+    fn lines(&mut self, items: &[Item], mut lines: Lines, linked: bool) -> String {
+        let locals = if linked && !self.is_typeset() { locals(items) } else { HashSet::new() };
+        let mut at = 0;
+        while let Some(&item) = items.get(at) {
+            let (before, after) = (&items[..at], &items[at + 1..]);
+            at += 1;
+            match item {
+                Item::Identifier(text) => {
+                    let place = self.definition(text, before, after, &locals, lines.shape);
+                    let class = match visible(before.iter().rev()).next() {
+                        _ if self.is_typeset() => " class=\"v\"",
+                        Some(Item::Keyword(word)) if declares(word) => " class=\"d\"",
+                        _ if text.first().is_some_and(u8::is_ascii_uppercase) => " class=\"t\"",
+                        _ if is_call(after) => " class=\"f\"",
+                        _ => "",
+                    };
+                    match place {
+                        Some(place) => lines.tagged(&format!("<a href=\"{place}\"{class}>"), text, "</a>"),
+                        None if class.is_empty() => lines.tagged("", text, ""),
+                        None => lines.tagged(&format!("<span{class}>"), text, "</span>"),
+                    }
+                }
+                Item::Keyword(text) => match self.is_typeset().then(|| self.directory.in_program(self.here, text)) {
+                    Some(Some(place)) => lines.tagged(&format!("<a href=\"{place}\"><b>"), text, "</b></a>"),
+                    _ => lines.tagged("<b>", text, "</b>"),
+                },
+                Item::Number(text) => lines.tagged("<span class=\"n\">", text, "</span>"),
+                Item::Octal(text) => lines.tagged("<span class=\"n\" title=\"octal\">´<i>", text, "</i></span>"),
+                Item::Hex(text) => lines.tagged("<span class=\"n\" title=\"hexadecimal\">″<code>", text, "</code></span>"),
+                Item::Exponent => {
+                    let is_part = |item: &&Item| matches!(item, Item::Number(_) | Item::Symbol(b"+" | b"-"));
+                    let power = &after[..after.iter().take_while(is_part).count()];
+                    at += power.len() + usize::from(after.get(power.len()) == Some(&Item::GroupClose));
+                    let power = self.lines(power, Lines::default(), false);
+                    lines.push(&format!("<span class=\"n\">⋅10<sup>{power}</sup></span>"));
+                }
+                Item::String(text) => lines.tagged("<span class=\"s\">", text, "</span>"),
+                Item::Verbatim(text) => lines.tagged("<code class=\"verbatim\">", text, "</code>"),
+                Item::Lifetime(text) => lines.tagged("<span class=\"n\">", text, "</span>"),
+                Item::Comment(text) => lines.tagged("<span class=\"c\">", text, "</span>"),
+                Item::Symbol(sign @ (b"+" | b"-" | b"=" | b"<" | b">" | b":")) if lines.in_math => {
+                    let text = if sign == b"-" { "−".as_bytes() } else { sign };
+                    lines.operator(text, !matches!(sign, b"+" | b"-") || ends_operand(before));
+                }
+                Item::Symbol(text) => {
+                    lines.tagged("", text, "");
+                    if lines.in_math && matches!(text, b"," | b";") {
+                        lines.space();
+                    }
+                }
+                Item::Operator(Operator::Append) => lines.push(" +"),
+                Item::Operator(Operator::Equivalent) if lines.run.ends_with(" +") => lines.push("≡ "),
+                Item::Operator(operator) => lines.operator(operator.text().as_bytes(), operator.is_spaced()),
+                Item::Math => lines.in_math ^= true,
+                Item::GroupOpen(Spacing::Prefix) => {}
+                Item::GroupOpen(_) | Item::GroupClose => lines.space(),
+                Item::Name(name) => lines.push(&self.name_link(name)),
+                Item::Head(name) => {
+                    lines.backup = 1;
+                    lines.push(&self.name_link(name).replacen("\"name\"", "\"name head\"", 1));
+                }
+                Item::Define | Item::Format => {
+                    lines.push(if matches!(item, Item::Define) { "<b>define</b> " } else { "<b>format</b> " });
+                    lines.level += 2;
+                }
+                Item::CommentOpen => {
+                    let inner = enclosed(after);
+                    at += inner.len();
+                    let pascal = self.woven.is_some_and(|woven| woven.look() == Look::Algol);
+                    let (open, close) = if pascal { ("{\u{202f}", "\u{202f}}") } else { ("%\u{a0}", "") };
+                    lines.end_run();
+                    lines.hangs = true;
+                    lines.push(&format!("<span class=\"c\">{open}{}{close}</span>", self.remark(inner).trim()));
+                }
+                Item::BoxOpen => {
+                    let inner = enclosed(after);
+                    at += inner.len();
+                    if let [Item::Prose(text)] = inner {
+                        let count = |code: u8| text.windows(2).filter(|pair| *pair == [b'\\', code]).count() as i32;
+                        lines.level += count(b'1') - count(b'2');
+                        lines.backup += if lines.is_fresh() { count(b'4') } else { 0 };
+                    }
+                    match self.remark(inner) {
+                        html if html.is_empty() => {}
+                        html => lines.push(&html),
+                    }
+                }
+                Item::Space(text) if !self.is_typeset() => lines.tagged("", text, ""),
+                Item::Space(_) | Item::FixedSpace => lines.space(),
+                Item::ThinSpace => lines.push("\u{202f}"),
+                Item::Indent => lines.level += 1,
+                Item::Outdent => lines.level -= 1,
+                Item::Backup => lines.backup += i32::from(lines.is_fresh()),
+                Item::OptionalBreak(_) => lines.run.push_str(if lines.run.is_empty() { "" } else { "<wbr>" }),
+                Item::BreakSpace => lines.end_run(),
+                Item::Line => lines.end_line(),
+                Item::BlankLine => {
+                    lines.end_line();
+                    lines.after_gap = true;
+                }
+                Item::Prose(text) => lines.tagged("", text, ""),
+                Item::NoSpace | Item::CommentClose | Item::BoxClose | Item::CodeOpen | Item::CodeClose => {}
+            }
+        }
+        lines.finish()
+    }
+
+    fn remark(&mut self, mut items: &[Item]) -> String {
+        if self.depth == 8 {
+            return "…".into();
+        }
+        self.depth += 1;
+        let is_tex = self.woven.is_some_and(|woven| woven.web.prose() == Prose::Tex);
+        let (mut passage, mut markdown) = (Passage::default(), String::new());
+        while let Some(item) = items.split_off_first() {
+            match item {
+                Item::Prose(text) if is_tex => passage.push_text(&text_of(text)),
+                Item::Prose(text) => markdown += &text_of(text),
+                Item::CodeOpen => {
+                    let code = enclosed(items);
+                    passage.push_piece(self.inline(code));
+                    items = &items[code.len()..];
+                }
+                Item::Name(name) => passage.push_piece(self.name_link(*name)),
+                _ => {}
+            }
+        }
+        let html = self.markdown(&Markdown::page(&markdown).inline_pieces()) + &self.tex().phrase(passage);
+        self.depth -= 1;
+        html
+    }
+
+    fn definition(
+        &self,
+        text: &[u8],
+        before: &[Item],
+        after: &[Item],
+        locals: &HashSet<&[u8]>,
+        shape: Shape,
+    ) -> Option<Place> {
+        if !is_described(self.woven?.web) {
+            return self.directory.in_program(self.here, text);
+        }
+        let usage = usage(before);
+        let declared = matches!(visible(before.iter().rev()).next(), Some(Item::Keyword(word)) if declares(word) && word != b"mod");
+        let plausible = match usage {
+            _ if is_call(after) || text.first().is_some_and(u8::is_ascii_uppercase) => true,
+            Usage::Member(_) => true,
+            Usage::Own | Usage::Method => matches!(before.last(), Some(Item::Symbol([.., b':']))),
+            Usage::Alone if shape == Shape::Inline => {
+                let place = self.directory.in_book(self.here, text, Usage::Own);
+                return place.filter(|place| place.chapter == self.here.chapter || text.contains(&b'_'));
+            }
+            Usage::Alone => text.contains(&b'_'),
+        };
+        match usage {
+            _ if declared => self.directory.in_book(self.here, text, Usage::Own).filter(|&it| it == self.here),
+            Usage::Alone if locals.contains(text) => None,
+            _ => plausible.then(|| self.directory.in_book(self.here, text, usage))?,
+        }
+    }
+}
+
+/// The items before the one that closes what has just been opened.
+fn enclosed<'i, 'w>(items: &'i [Item<'w>]) -> &'i [Item<'w>] {
+    let mut depth = 0;
+    let inside = |item: &&Item| {
+        depth += i32::from(matches!(item, Item::CommentOpen | Item::BoxOpen | Item::CodeOpen));
+        depth -= i32::from(matches!(item, Item::CommentClose | Item::BoxClose | Item::CodeClose));
+        depth >= 0
+    };
+    &items[..items.iter().take_while(inside).count()]
+}
+
+fn visible<'i, 'w: 'i>(items: impl Iterator<Item = &'i Item<'w>>) -> impl Iterator<Item = Item<'w>> {
+    let shows = |item: &Item| !matches!(item, Item::Space(_) | Item::Line | Item::OptionalBreak(_));
+    items.copied().filter(shows)
+}
+
+fn ends_operand(before: &[Item]) -> bool {
+    match visible(before.iter().rev()).next() {
+        Some(Item::Symbol(text)) => matches!(text, b")" | b"]"),
+        Some(Item::Operator(operator)) => operator == Operator::Pointer,
+        Some(Item::Math | Item::GroupClose | Item::Keyword(_)) | None => false,
+        Some(_) => true,
+    }
+}
+
+fn is_call(after: &[Item]) -> bool {
+    match after {
+        [Item::Symbol([b'(', ..] | [b'!', b'(' | b'[', ..]), ..] => true,
+        [Item::Symbol(b"!"), Item::Symbol([b'(' | b'[', ..]), ..] => true,
+        _ => false,
+    }
+}
+
+fn usage<'w>(before: &[Item<'w>]) -> Usage<'w> {
+    let (mut punctuation, mut owner) = (Vec::new(), &b""[..]);
+    for item in visible(before.iter().rev()).take(3) {
+        match item {
+            Item::Symbol(text) => punctuation = [text, &punctuation].concat(),
+            Item::Identifier(word) | Item::Keyword(word) => {
+                owner = word;
+                break;
+            }
+            _ => break,
+        }
+    }
+    match (&punctuation[..], owner) {
+        (b".", b"self" | b"this") | (b"::", b"Self") => Usage::Own,
+        ([.., b'.', b'.'], _) => Usage::Alone,
+        ([.., b'.'], _) => Usage::Method,
+        ([.., b':', b':'], _) => Usage::Member(owner),
+        _ => Usage::Alone,
+    }
+}
+
+fn locals<'w>(items: &[Item<'w>]) -> HashSet<&'w [u8]> {
+    let bound = |window: &[Item<'w>]| match *window {
+        [Item::Keyword(b"let" | b"mut" | b"for"), Item::Space(_), Item::Identifier(name)]
+        | [Item::Identifier(name), Item::Symbol(b":"), Item::Space(_)] => Some(name),
+        _ => None,
+    };
+    let is_lower = |name: &&[u8]| !name.iter().any(u8::is_ascii_uppercase);
+    items.windows(3).filter_map(bound).filter(is_lower).collect()
+}

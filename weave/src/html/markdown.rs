@@ -1,0 +1,204 @@
+// Tangled from web/weave/html/markdown.web.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::LazyLock;
+
+use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
+use pulldown_cmark::{CodeBlockKind, Event, LinkType, Tag, TagEnd};
+use webware_tangle::{Dialect, Languages};
+
+use super::assets::beside;
+use super::links::Place;
+use super::markup::{Address, escaped, plain, unlinked};
+use super::sections::{Block, Heading, Setter};
+use super::tex::Passage;
+use crate::dialect::plain::highlight;
+use crate::markdown::{Markdown, Piece};
+
+impl Setter<'_, '_> {
+    pub(super) fn markdown(&mut self, pieces: &[Piece]) -> String {
+        self.events(pieces, &mut HashMap::new())
+    }
+
+    fn events(&mut self, mut pieces: &[Piece], notes: &mut HashMap<String, usize>) -> String {
+        let mut events = Vec::new();
+        while let Some(piece) = pieces.split_off_first() {
+            let html = match piece {
+                Piece::Name(name) => self.name_link(*name),
+                Piece::Event(event) => match event {
+                    Event::Text(text) | Event::Html(text) | Event::InlineHtml(text) => escaped(text),
+                    Event::Code(text) => match self.woven {
+                        Some(woven) => self.inline(&woven.quoted(text)),
+                        None => format!("<code>{}</code>", escaped(text)),
+                    },
+                    Event::InlineMath(text) => self.formula(text, MathDisplay::Inline),
+                    Event::DisplayMath(text) => self.formula(text, MathDisplay::Block),
+                    Event::Start(Tag::Link { link_type, dest_url, title, .. }) => {
+                        let text = self.events(until(&mut pieces, TagEnd::Link), notes);
+                        let scheme = if *link_type == LinkType::Email { "mailto:" } else { "" };
+                        self.link(&format!("{scheme}{dest_url}"), title, &unlinked(&text))
+                    }
+                    Event::Start(Tag::Image { dest_url, .. }) => {
+                        self.image(dest_url, &text_in(until(&mut pieces, TagEnd::Image)))
+                    }
+                    Event::FootnoteReference(label) | Event::Start(Tag::FootnoteDefinition(label)) => {
+                        let count = notes.len();
+                        let number = *notes.entry(label.to_lowercase()).or_insert(count + 1);
+                        let id = format!("note.{}.{number}", self.here.block);
+                        match event {
+                            Event::Start(_) => format!("<div class=\"footnote\" id=\"{id}\"><sup>{number}</sup>"),
+                            _ => format!("<sup><a href=\"#{id}\">{number}</a></sup>"),
+                        }
+                    }
+                    Event::End(TagEnd::FootnoteDefinition) => "</div>".into(),
+                    Event::Start(Tag::CodeBlock(kind)) => self.fence(kind, &text_in(until(&mut pieces, TagEnd::CodeBlock))),
+                    Event::Start(Tag::HtmlBlock) => "<p class=\"raw\">".into(),
+                    Event::End(TagEnd::HtmlBlock) => "</p>".into(),
+                    Event::Start(Tag::Heading { level, .. }) => format!("<h{}>", (*level as u8 + 2).min(6)),
+                    Event::End(TagEnd::Heading(level)) => format!("</h{}>", (*level as u8 + 2).min(6)),
+                    _ => {
+                        events.push(event.clone());
+                        continue;
+                    }
+                },
+            };
+            events.push(Event::InlineHtml(html.into()));
+        }
+        let mut html = String::new();
+        pulldown_cmark::html::push_html(&mut html, events.into_iter());
+        html
+    }
+
+    fn fence(&mut self, kind: &CodeBlockKind, text: &str) -> String {
+        static LANGUAGES: LazyLock<Languages> = LazyLock::new(Languages::default);
+        let name = match kind {
+            CodeBlockKind::Fenced(info) => info.split([' ', ',']).next().unwrap_or_default(),
+            CodeBlockKind::Indented => "",
+        };
+        let language = match self.woven.map(|woven| woven.web.dialect()) {
+            Some(Dialect::Plain(own)) if own.name() == name => Some(own.clone()),
+            _ => LANGUAGES.named(name).filter(|_| name != "text"),
+        };
+        match language {
+            Some(language) => self.example(&highlight(&language, text.trim_end().as_bytes())),
+            None => format!("<pre class=\"example\">{}</pre>", escaped(text)),
+        }
+    }
+
+    fn formula(&mut self, text: &str, display: MathDisplay) -> String {
+        static LATEX: LazyLock<Option<LatexToMathML>> =
+            LazyLock::new(|| LatexToMathML::new(MathCoreConfig::default()).ok());
+        let is_block = matches!(display, MathDisplay::Block);
+        let is_tame = text.matches(['\\', '{', '^', '_']).count() <= 100
+            && !text.contains(|c: char| c.is_control() && !c.is_whitespace());
+        let latex = LATEX.as_ref().filter(|_| is_tame);
+        if let Some(Ok(result)) = latex.map(|it| it.convert_with_local_state(text, display)) {
+            return result.mathml;
+        }
+        let (style, class) = if is_block { (r"\displaystyle ", "display") } else { ("", "") };
+        let html = self.tex().phrase(Passage::of(&format!("${style}{text}$")));
+        format!("<span class=\"{class}\">{html}</span>")
+    }
+
+    fn link(&self, url: &str, title: &str, text: &str) -> String {
+        let address = match Address::of(url) {
+            Address::Remote => Some(escaped(url)),
+            Address::Relative => self.address_in_book(url),
+            Address::Refused => None,
+        };
+        let title = match title {
+            "" => String::new(),
+            _ => format!(" title=\"{}\"", escaped(title)),
+        };
+        match address {
+            Some(address) => format!("<a href=\"{address}\"{title}>{text}</a>"),
+            None => format!("<span{title}>{text}</span>"),
+        }
+    }
+
+    fn address_in_book(&self, url: &str) -> Option<String> {
+        let (file, fragment) = url.split_once('#').unwrap_or((url, ""));
+        let chapter = match file {
+            "" => self.here.chapter,
+            _ => self.directory.chapter_at(&beside(self.source().path(), &unquoted(file)))?,
+        };
+        let opening = Place { chapter, block: 0 };
+        Some(match &self.directory.chapters[chapter].woven {
+            None if !fragment.is_empty() => format!("{opening}#{}", escaped(fragment)),
+            None => opening.to_string(),
+            Some(woven) => {
+                let section = fragment.trim_start_matches('s').parse().ok();
+                let block = section.filter(|&n| n as usize <= woven.web.sections().len());
+                Place { chapter, block: block.unwrap_or(0) }.to_string()
+            }
+        })
+    }
+
+    fn image(&self, url: &str, description: &str) -> String {
+        match Address::of(url) {
+            Address::Relative => self.assets.picture(self.source().path(), &unquoted(url), description, ""),
+            _ => self.link(url, "", &escaped(if description.is_empty() { url } else { description })),
+        }
+    }
+
+    pub(super) fn page(&mut self, markdown: &Markdown) -> Vec<Block> {
+        let (all, mut depth) = (markdown.pieces(), 0);
+        let mut blocks = vec![Block::default()];
+        let (mut notes, mut taken) = (HashMap::new(), HashSet::new());
+        let runs = all.chunk_by(|last, next| {
+            depth += i32::from(matches!(last, Piece::Event(Event::Start(_))));
+            depth -= i32::from(matches!(last, Piece::Event(Event::End(_))));
+            depth > 0 || !matches!(next, Piece::Event(Event::Start(Tag::Heading { .. })))
+        });
+        for mut pieces in runs {
+            if let [Piece::Event(Event::Start(Tag::Heading { level, .. })), rest @ ..] = pieces {
+                pieces = rest;
+                let html = unlinked(&self.markdown(until(&mut pieces, TagEnd::Heading(*level))));
+                blocks.push(Block {
+                    number: blocks.len() as u32,
+                    id: anchor(&plain(&html), blocks.len(), &mut taken),
+                    heading: Some(Heading { rank: *level as u8, html }),
+                    ..Block::default()
+                });
+            }
+            let last = blocks.len() - 1;
+            blocks[last].prose = self.events(pieces, &mut notes);
+        }
+        blocks
+    }
+}
+
+/// Takes the rest of an element off `pieces`, and gives what was inside it.
+fn until<'p, 'e>(pieces: &mut &'p [Piece<'e>], end: TagEnd) -> &'p [Piece<'e>] {
+    let mut depth = 0;
+    let inside = |piece: &&Piece| {
+        depth += i32::from(matches!(piece, Piece::Event(Event::Start(tag)) if tag.to_end() == end));
+        depth -= i32::from(matches!(piece, Piece::Event(Event::End(tag)) if *tag == end));
+        depth >= 0
+    };
+    let (inner, rest) = pieces.split_at(pieces.iter().take_while(inside).count());
+    *pieces = rest.get(1..).unwrap_or_default();
+    inner
+}
+
+fn text_in(pieces: &[Piece]) -> String {
+    let texts = pieces.iter().map(|piece| match piece {
+        Piece::Event(Event::Text(text) | Event::Code(text) | Event::InlineHtml(text)) => &**text,
+        Piece::Event(Event::SoftBreak) => " ",
+        _ => "",
+    });
+    texts.collect()
+}
+
+fn unquoted(url: &str) -> String {
+    percent_encoding::percent_decode_str(url).decode_utf8_lossy().into_owned()
+}
+
+fn anchor(title: &str, block: usize, taken: &mut HashSet<String>) -> String {
+    let mut base = title.to_lowercase().replace(' ', "-");
+    base.retain(|c| c.is_alphanumeric() || matches!(c, '-' | '_'));
+    let numbered = (1..20).map(|n| format!("{base}-{n}"));
+    let mut choices = std::iter::once(base.clone()).chain(numbered);
+    let free = choices.find(|id| !id.is_empty() && taken.insert(id.clone()));
+    free.unwrap_or_else(|| format!("{base}.{block}"))
+}

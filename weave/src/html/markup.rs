@@ -1,0 +1,113 @@
+// Tangled from web/weave/html/markup.web.
+
+pub(super) fn escape_char(html: &mut String, c: char) {
+    match c {
+        '<' => html.push_str("&lt;"),
+        '>' => html.push_str("&gt;"),
+        '&' => html.push_str("&amp;"),
+        '"' => html.push_str("&quot;"),
+        '\t' | '\n' | ' '.. => html.push(c),
+        _ => html.extend(char::from_u32(0x2400 + u32::from(c))),
+    }
+}
+
+pub(super) fn escape(html: &mut String, text: &str) {
+    text.chars().for_each(|c| escape_char(html, c));
+}
+
+pub(super) fn escaped(text: &str) -> String {
+    let mut html = String::with_capacity(text.len());
+    escape(&mut html, text);
+    html
+}
+
+macro_rules! put {
+    ($html:expr, $($format:tt)*) => {{
+        let _ = std::fmt::Write::write_fmt(&mut $html, format_args!($($format)*));
+    }};
+}
+pub(super) use put;
+
+pub(super) const UNTRANSLATED: &str = "<code class=\"untranslated\">";
+
+pub(super) fn untranslated(source_html: &str) -> String {
+    format!("{UNTRANSLATED}{source_html}</code>")
+}
+
+pub(super) fn plain(html: &str) -> String {
+    let mut text = String::with_capacity(html.len() / 2);
+    for (n, run) in html.split('<').enumerate() {
+        let (tag, words) = run.split_once('>').filter(|_| n > 0).unwrap_or(("", run));
+        if matches!(tag, "/p" | "/div" | "/td" | "/th" | "/li" | "/mtd" | "br") {
+            text.push(' ');
+        }
+        text.push_str(words);
+    }
+    let words: Vec<&str> = text.split_whitespace().collect();
+    let entities = [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&amp;", "&")];
+    let decode = |text: String, (entity, c)| text.replace(entity, c);
+    entities.into_iter().fold(words.join(" "), decode)
+}
+
+pub(super) fn unlinked(html: &str) -> String {
+    let mut result = String::with_capacity(html.len());
+    let mut rest = html;
+    while let Some((before, link)) = rest.split_once("<a href=\"") {
+        put!(result, "{before}<span");
+        rest = link.split_once('"').map_or("", |(_, after)| after);
+    }
+    result.push_str(rest);
+    result.replace("</a>", "</span>")
+}
+
+pub(super) fn slug(title: &str) -> String {
+    let mut slug = String::new();
+    let words = title.split(|c: char| !c.is_ascii_alphanumeric());
+    for word in words.filter(|word| !word.is_empty()) {
+        if slug.len() + word.len() > 48 {
+            break;
+        }
+        let joint = if slug.is_empty() { "" } else { "-" };
+        put!(slug, "{joint}{}", word.to_ascii_lowercase());
+    }
+    slug
+}
+
+#[derive(Debug, PartialEq)]
+pub(super) enum Address {
+    Remote,
+    Relative,
+    Refused,
+}
+
+impl Address {
+    pub(super) fn of(url: &str) -> Self {
+        let head = url.split(['/', '?', '#']).next().unwrap_or_default();
+        let scheme = head.split_once(':').map(|(s, _)| s.to_ascii_lowercase());
+        match scheme.as_deref() {
+            Some("http" | "https" | "mailto" | "ftp") => Self::Remote,
+            None if !url.trim_start().starts_with(['/', '\\']) => Self::Relative,
+            _ => Self::Refused,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn plain_undoes_escape() {
+        let text = "<b> &lt; \"x\" & y";
+        assert_eq!(plain(&format!("<p><i>{}</i></p>", escaped(text))), text);
+    }
+
+    #[test]
+    fn only_known_schemes_are_followed() {
+        for url in ["javascript:x", " JaVa\tScript:x", "data:text/html,x", "//host/x"] {
+            assert_eq!(Address::of(url), Address::Refused, "{url}");
+        }
+        assert_eq!(Address::of("HTTPS://example.org"), Address::Remote);
+        assert_eq!(Address::of("../a.md#b:c"), Address::Relative);
+    }
+}

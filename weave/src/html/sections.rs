@@ -1,0 +1,285 @@
+// Tangled from web/weave/html/sections.web.
+
+use std::collections::HashMap;
+
+use webware_tangle::{
+    Control, Diagnostic, Kind, Level, NameId, Prose, Section, SectionNumber, Span, Token, Web,
+};
+
+use super::assets::Assets;
+use super::links::{Directory, Place};
+use super::markup::{UNTRANSLATED, escaped, plain, put, unlinked};
+use super::tex::{Passage, Translator};
+use crate::Chapter;
+use crate::layout::{constant, quotation};
+use crate::markdown::Markdown;
+use crate::woven::Woven;
+
+pub(super) struct Heading {
+    /// 0 for a part of a web, 1 for a chapter, and more for what is below.
+    pub(super) rank: u8,
+    pub(super) html: String,
+}
+
+#[derive(Default)]
+pub(super) struct Block {
+    pub(super) number: u32,
+    /// The fragment of its address.
+    pub(super) id: String,
+    pub(super) is_section: bool,
+    pub(super) changed: bool,
+    pub(super) heading: Option<Heading>,
+    pub(super) prose: String,
+    pub(super) code: String,
+    pub(super) notes: String,
+}
+
+/// A chapter, set and not yet bound. Block 0 is its opening, which may be empty.
+pub(super) struct Galley {
+    pub(super) title: String,
+    pub(super) blocks: Vec<Block>,
+    /// What a web puts below its contents.
+    pub(super) colophon: String,
+}
+
+pub(super) struct Setter<'a, 'w> {
+    pub(super) directory: &'a Directory<'w>,
+    pub(super) assets: &'a Assets<'a>,
+    pub(super) woven: Option<&'a Woven<'w>>,
+    /// The block being set.
+    pub(super) here: Place,
+    /// How many comments are open, one inside another.
+    pub(super) depth: usize,
+    translator: Option<Translator<'a>>,
+    names: HashMap<NameId, String>,
+}
+
+const LONGEST_NAME: usize = 4000;
+
+impl<'a, 'w> Setter<'a, 'w> {
+    pub(super) fn new(directory: &'a Directory<'w>, assets: &'a Assets<'a>, chapter: usize) -> Self {
+        Self {
+            directory,
+            assets,
+            woven: directory.chapters[chapter].woven.as_ref(),
+            here: Place { chapter, block: 0 },
+            depth: 0,
+            translator: None,
+            names: HashMap::new(),
+        }
+    }
+
+    pub(super) fn source(&self) -> &'a Chapter {
+        self.directory.chapters[self.here.chapter].chapter
+    }
+
+    pub(super) fn tex(&mut self) -> &mut Translator<'a> {
+        let (assets, path) = (self.assets, self.source().path());
+        self.translator.get_or_insert_with(|| Translator::new(assets, path))
+    }
+
+    pub(super) fn chapter(&mut self, report: &mut Report) -> Galley {
+        let mut galley = Galley {
+            title: escaped(&self.source().title()),
+            blocks: Vec::new(),
+            colophon: String::new(),
+        };
+        if let Chapter::Page(page) = self.source() {
+            galley.blocks = self.page(&Markdown::page(&page.text));
+            galley.blocks.iter().for_each(|block| report.check(self, None, &[&block.prose]));
+        }
+        if let Some(woven) = self.woven {
+            let web = woven.web;
+            report.diagnostics.extend(woven.diagnostics.iter().cloned());
+            let (title, opening) = self.limbo(web, &mut galley.colophon);
+            report.check(self, None, &[&opening.prose, &galley.colophon]);
+            galley.blocks.push(opening);
+            for section in web.sections() {
+                self.here.block = section.number.get();
+                let block = self.section(woven, section);
+                let heading = block.heading.as_ref().map_or("", |heading| &heading.html);
+                report.check(self, Some(section.span), &[heading, &block.prose, &block.code]);
+                galley.blocks.push(block);
+            }
+            let first = galley.blocks.iter().find_map(|block| Some(block.heading.as_ref()?.html.clone()));
+            if let (None, Some(title)) = (web.title(), title.or(first)) {
+                galley.title = title;
+            }
+        }
+        galley
+    }
+
+    fn limbo(&mut self, web: &Web, colophon: &mut String) -> (Option<String>, Block) {
+        let mut opening = Block::default();
+        if web.prose() == Prose::Markdown {
+            opening.prose = self.markdown(&Markdown::of(web, web.limbo()).pieces());
+            return (None, opening);
+        }
+        let passage = self.passage(web, web.limbo());
+        let tex = self.tex();
+        opening.prose = tex.paragraphs(passage);
+        let title = tex.defines("title").then(|| tex.phrase(Passage::of(r"{\title}")));
+        for (name, html) in [("topofcontents", &mut opening.prose), ("botofcontents", colophon)] {
+            if tex.defines(name) {
+                *html += &tex.paragraphs(Passage::of(&format!("{{\\{name}}}")));
+            }
+        }
+        (title.filter(|title| !plain(title).is_empty()), opening)
+    }
+
+    fn section(&mut self, woven: &Woven<'w>, section: &Section) -> Block {
+        let (title, prose) = self.prose(woven.web, section);
+        let rank = |level| match level {
+            Level::Part => 0,
+            Level::Chapter => 1,
+            Level::Sub(depth) => 1 + depth,
+        };
+        Block {
+            number: section.number.get(),
+            id: format!("s{}", section.number),
+            is_section: true,
+            changed: woven.is_changed(section),
+            heading: section.level.map(|level| Heading { rank: rank(level), html: unlinked(title.trim()) }),
+            prose,
+            code: self.program(woven, section),
+            notes: self.notes(woven.web, section).unwrap_or_default(),
+        }
+    }
+
+    fn prose(&mut self, web: &Web, section: &Section) -> (String, String) {
+        let starred = section.level.is_some();
+        if web.prose() == Prose::Markdown {
+            let whole = Markdown::of(web, &section.prose);
+            let (title, rest) = if starred { whole.split_title() } else { (Markdown::page(""), whole) };
+            return (self.markdown(&title.inline_pieces()), self.markdown(&rest.pieces()));
+        }
+        let whole = self.passage(web, &section.prose);
+        let (title, rest) = if starred { whole.split_title() } else { (Passage::default(), whole) };
+        let title = if starred { self.tex().phrase(title) } else { String::new() };
+        (title, self.tex().paragraphs(rest))
+    }
+
+    fn passage(&mut self, web: &Web, mut tokens: &[Token]) -> Passage {
+        let mut passage = Passage::default();
+        while let Some(token) = tokens.split_off_first() {
+            match token.kind {
+                Kind::CodeOpen => {
+                    let items = self.woven.map(|woven| woven.inline(quotation(&mut tokens)));
+                    passage.push_piece(self.inline(&items.unwrap_or_default()));
+                }
+                Kind::Name(name) => passage.push_piece(self.name_link(name)),
+                Kind::Control(Control::Octal | Control::Hex) => {
+                    passage.push_piece(self.inline(&[constant(web, token, &mut tokens)]));
+                }
+                Kind::Entry(_) | Kind::Control(_) => passage.push_entry(),
+                _ => passage.push_text(&web.source().string(token.span)),
+            }
+        }
+        passage
+    }
+
+    pub(super) fn name(&mut self, id: NameId) -> String {
+        let Some(Woven { web, .. }) = self.woven else {
+            return String::new();
+        };
+        if let Some(html) = self.names.get(&id) {
+            return html.clone();
+        }
+        self.names.insert(id, String::new());
+        let (name, tokens) = (web.name(id), web.name_tokens(id));
+        let mut html = if name.is_file {
+            format!("<code>{}</code>", escaped(&webware_tangle::text_of(&name.text)))
+        } else if web.prose() == Prose::Markdown {
+            unlinked(&self.markdown(&Markdown::of(web, tokens).inline_pieces()))
+        } else {
+            let passage = self.passage(web, tokens);
+            unlinked(self.tex().phrase(passage).trim())
+        };
+        if html.len() > LONGEST_NAME {
+            html = escaped(&plain(&html).chars().take(200).collect::<String>()) + "…";
+        }
+        self.names.insert(id, html.clone());
+        html
+    }
+
+    pub(super) fn name_link(&mut self, id: NameId) -> String {
+        let text = self.name(id);
+        match self.woven.and_then(|woven| woven.web.name(id).definitions.first()) {
+            Some(first) => {
+                let place = Place { block: first.get(), ..self.here };
+                format!("<a href=\"{place}\" class=\"name\">⟨{text} <small>{first}</small>⟩</a>")
+            }
+            None => format!("<span class=\"name\">⟨{text}⟩</span>"),
+        }
+    }
+
+    fn notes(&self, web: &Web, section: &Section) -> Option<String> {
+        let name = web.name(section.code.as_ref()?.name?);
+        let position = name.definitions.binary_search(&section.number).ok()?;
+        let later = &name.definitions[position + 1..];
+        let mut html = String::new();
+        if position == 0 {
+            self.note(&mut html, "also", "See also", later);
+        } else {
+            self.note(&mut html, "from", "Continues", &name.definitions[position - 1..position]);
+            self.note(&mut html, "onward", "See also", &later[..later.len().min(1)]);
+        }
+        if position == 0 || name.uses.len() <= 3 {
+            self.note(&mut html, "used", "Used in", &name.uses);
+        }
+        Some(html)
+    }
+
+    fn note(&self, html: &mut String, class: &str, words: &str, sections: &[SectionNumber]) {
+        let link = |same: &[SectionNumber]| {
+            let place = Place { block: same[0].get(), ..self.here };
+            format!("<a href=\"{place}\">§{}</a>", same[0])
+        };
+        let links: Vec<String> = sections.chunk_by(PartialEq::eq).map(link).collect();
+        if !links.is_empty() {
+            put!(*html, "<span class=\"{class}\">{words} {}.</span> ", links.join(", "));
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Report {
+    diagnostics: Vec<Diagnostic>,
+    untranslated: usize,
+    examples: Vec<Diagnostic>,
+}
+
+impl Report {
+    pub(super) fn check(&mut self, setter: &Setter, span: Option<Span>, parts: &[&str]) {
+        let warning = |message: String| match (setter.woven, span) {
+            (Some(woven), Some(Span { start, .. })) => {
+                woven.web.source().warning(Span { start, end: start + 1 }, message)
+            }
+            _ => Diagnostic::warning(format!("{}: {message}", setter.source().path().display())),
+        };
+        self.diagnostics.extend(setter.assets.complaints().into_iter().map(warning));
+        for lost in parts.iter().flat_map(|html| html.split(UNTRANSLATED).skip(1)) {
+            self.untranslated += 1;
+            if self.examples.len() < 5 {
+                let source = plain(lost.split("</code>").next().unwrap_or_default());
+                let source: String = source.chars().take(40).collect();
+                self.examples.push(warning(format!("`{source}`")));
+            }
+        }
+    }
+
+    pub(super) fn finish(mut self) -> Vec<Diagnostic> {
+        let count = match self.untranslated {
+            0 => return self.diagnostics,
+            1 => "1 piece of TeX is".into(),
+            n => format!("{n} pieces of TeX are"),
+        };
+        let summary = Diagnostic::warning(format!("{count} untranslated, and shown as source"));
+        let cite = |summary: Diagnostic, example: Diagnostic| match example.labels.first() {
+            Some(label) => summary.with_note(format!("{}: {}", label.location, example.message)),
+            None => summary.with_note(example.message),
+        };
+        self.diagnostics.push(self.examples.into_iter().fold(summary, cite));
+        self.diagnostics
+    }
+}
