@@ -95,9 +95,9 @@ impl Setter<'_, '_> {
         if let Some(Ok(result)) = latex.map(|it| it.convert_with_local_state(text, display)) {
             return result.mathml;
         }
-        let (style, class) = if is_block { (r"\displaystyle ", "display") } else { ("", "") };
+        let style = if is_block { r"\displaystyle " } else { "" };
         let html = self.tex().phrase(Passage::of(&format!("${style}{text}$")));
-        format!("<span class=\"{class}\">{html}</span>")
+        if is_block { format!("<span class=\"display\"><span>{html}</span></span>") } else { html }
     }
 
     fn link(&self, url: &str, title: &str, text: &str) -> String {

@@ -1,5 +1,7 @@
 // Tangled from web/weave/html/tex/text.web.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::boxes::Material;
 use super::numbers::Ems;
 use super::vocabulary::{Layout, Meaning, Unit, slot};
@@ -175,7 +177,7 @@ impl Translator<'_> {
                 }
                 Meaning::Token(Token::Superscript) => flow.character(self.font, '^'),
                 Meaning::Token(Token::Subscript) => flow.character(self.font, '_'),
-                Meaning::Accent(mark) => flow.inline(&self.accented(mark)),
+                Meaning::Accent(mark) => self.accented(mark).chars().for_each(|c| flow.character(self.font, c)),
                 Meaning::Layout(layout) => self.lay_out(layout, &mut flow),
                 _ if self.assign(token, &meaning, false).is_some() => {}
                 _ => flow.material(self.material(token, &meaning)),
@@ -208,13 +210,7 @@ impl Translator<'_> {
         let base = crate::html::markup::plain(&html).replace('ı', "i").replace('ȷ', "j");
         let mut letters = base.chars();
         let first = letters.next().unwrap_or('\u{a0}');
-        let mut flow = Flow { mode: Mode::Line, ..Flow::default() };
-        match unicode_normalization::char::compose(first, mark) {
-            Some(letter) => flow.character(self.font, letter),
-            None => [first, mark].into_iter().for_each(|c| flow.character(self.font, c)),
-        }
-        letters.for_each(|c| flow.character(self.font, c));
-        flow.finish()
+        [first, mark].into_iter().chain(letters).nfc().collect()
     }
 
     fn lay_out(&mut self, layout: Layout, flow: &mut Flow) {
