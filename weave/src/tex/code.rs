@@ -163,7 +163,10 @@ impl Setter<'_, '_> {
                 }
                 Item::Prose(text) => roman(&mut self.out, &text_of(text)),
                 Item::Math if state.in_math => _ = self.close(state),
-                Item::Math => self.resume(state, true),
+                Item::Math => {
+                    state.in_math = true;
+                    self.put("$");
+                }
                 Item::Exponent | Item::GroupOpen(_) => {
                     state.groups += 1;
                     self.put(match item {

@@ -174,7 +174,7 @@ mod tests {
         let plain = |formula| translate(formula).unwrap();
         assert_eq!(plain(r"\frac12\le\sqrt[3]{x}"), r"\wwfraction 12\le \root{3}\of {x}");
         assert_eq!(plain(r"\begin{pmatrix}a&b\\c\end{pmatrix}"), r"\pmatrix{a&b\cr c}");
-        assert_eq!(plain(r"\text{if 5\%}"), r"\hbox{\rm{}if 5\char37 }");
+        assert_eq!(plain(r"\text{if 5\%}"), r"\hbox{\rm{}if 5{\char37}}");
     }
 
     #[test]

@@ -291,7 +291,7 @@ impl<'p> Flow<'_, '_, '_, 'p> {
 
     fn formula(&mut self, formula: &str, dollars: &str) {
         match math::translate(formula) {
-            Ok(tex) => _ = write!(self.setter.out, "{dollars}{{}}{tex}{dollars}"),
+            Ok(tex) => _ = write!(self.setter.out, r"{dollars}\relax {tex}{dollars}"),
             Err(obstacle) => {
                 self.source(&format!("{dollars}{formula}{dollars}"));
                 let message = format!("a formula is printed as its source, because of {obstacle}");
