@@ -1,107 +1,128 @@
 // Tangled from web/weave/tex/lines.web.
 pub(super) struct Lines {
-    bytes: Vec<u8>,
-    start: usize,
+    closed: Vec<u8>,
+    open: Vec<u8>,
     width: usize,
+    /// Whether `open` is a line that may be of any length.
+    is_exempt: bool,
     /// Whether a line has had to be broken in the middle of a word.
     pub(super) split_a_word: bool,
+}
+
+fn trimmed(line: &[u8]) -> &[u8] {
+    let last = line.iter().rposition(|&byte| byte != b' ');
+    &line[..last.map_or(0, |at| at + 1)]
 }
 
 impl Lines {
     pub(super) fn new(width: usize, capacity: usize) -> Self {
         Self {
-            bytes: Vec::with_capacity(capacity),
-            start: 0,
+            closed: Vec::with_capacity(capacity),
+            open: Vec::new(),
             width,
+            is_exempt: false,
             split_a_word: false,
         }
     }
 
-    pub(super) fn line(&self) -> &[u8] {
-        &self.bytes[self.start..]
+    #[inline(always)]
+    pub(super) fn put(&mut self, text: &[u8]) {
+        match *text {
+            [a] => self.open.push(a),
+            [a, b] => self.open.extend_from_slice(&[a, b]),
+            _ => self.open.extend_from_slice(text),
+        }
     }
 
-    pub(super) fn position(&self) -> (usize, usize) {
-        (self.start, self.bytes.len())
+    /// Writes `text` with a backslash before each special byte.
+    pub(super) fn put_escaped(&mut self, text: &[u8], is_special: impl Fn(u8) -> bool) {
+        let mut end = self.open.len();
+        self.open.resize(end + 2 * text.len(), b'\\');
+        for &byte in text {
+            end += 1 + usize::from(is_special(byte));
+            self.open[end - 1] = byte;
+        }
+        self.open.truncate(end);
+    }
+
+    /// Everything up to the end of the last line that was ended.
+    pub(super) fn into_bytes(self) -> Vec<u8> {
+        self.closed
+    }
+
+    #[inline]
+    pub(super) fn line(&mut self) -> &[u8] {
+        if self.open.len() > self.width {
+            self.break_lines();
+        }
+        &self.open
+    }
+
+    pub(super) fn position(&mut self) -> (usize, usize) {
+        (self.line().len(), self.closed.len())
     }
 
     /// Takes `suffix` off the current line, if the line ends with it.
     pub(super) fn retract(&mut self, suffix: &[u8]) -> bool {
         let is_there = self.line().ends_with(suffix);
         if is_there {
-            self.bytes.truncate(self.bytes.len() - suffix.len());
+            self.open.truncate(self.open.len() - suffix.len());
         }
         is_there
     }
 
-    pub(super) fn into_bytes(self) -> Vec<u8> {
-        self.bytes
-    }
-
-    #[inline]
-    pub(super) fn put(&mut self, text: &[u8]) {
-        if text.len() <= self.room() {
-            self.bytes.extend_from_slice(text);
-        } else {
-            self.put_across(text, b"");
-        }
-    }
-
-    /// Like `put`, but drops the blanks and tabs that would begin a line.
-    pub(super) fn put_prose(&mut self, text: &[u8]) {
-        self.put_across(text, b" \t");
-    }
-
-    fn put_across(&mut self, mut text: &[u8], dropped: &[u8]) {
+    pub(super) fn put_prose(&mut self, mut text: &[u8]) {
         while let [first, ..] = text {
-            if self.room() == 0 {
-                self.make_room();
-            }
-            let length = if self.line().is_empty() && dropped.contains(first) {
-                1
-            } else {
-                let length = self.room().clamp(1, text.len());
-                self.bytes.extend_from_slice(&text[..length]);
-                length
+            let room = self.width.checked_sub(self.line().len());
+            let length = match room {
+                Some(room) if room == 0 || self.open.is_empty() && b" \t".contains(first) => 1,
+                _ => room.unwrap_or(usize::MAX).min(text.len()),
             };
+            self.open.extend_from_slice(&text[..length]);
+            if matches!(self.line(), b" " | b"\t") {
+                self.open.clear();
+            }
             text = &text[length..];
         }
     }
 
-    fn room(&self) -> usize {
-        let room = self.width.checked_sub(self.bytes.len() - self.start);
-        room.unwrap_or(usize::MAX)
-    }
-
-    fn make_room(&mut self) {
-        let line = self.line();
-        let is_place = |&at: &usize| match line[at] {
-            b' ' => true,
-            b'\\' => at > 0 && line[at - 1] != b'\\',
-            _ => false,
-        };
-        let place = (0..line.len()).rev().find(is_place);
-        let at_blank = place.is_some_and(|at| line[at] == b' ');
-        let kept = place.unwrap_or(line.len() - 1) + usize::from(at_blank);
-        let opens_comment = |at| at == 0 || line[at - 1] != b'\\';
-        let in_comment = memchr::memchr_iter(b'%', &line[..kept]).any(opens_comment);
-        self.split_a_word |= place.is_none();
-        let carried = self.bytes.split_off(self.start + kept);
-        self.bytes.extend((!at_blank).then_some(b'%'));
-        self.end_line();
-        self.bytes.extend(in_comment.then_some(b'%'));
-        self.bytes.extend(carried);
+    fn break_lines(&mut self) {
+        let mut start = 0;
+        while self.open.len() - start > self.width && !self.is_exempt {
+            let line = &self.open[start..start + self.width];
+            let is_place = |&at: &usize| match line[at] {
+                b' ' => true,
+                b'\\' => at > 0 && line[at - 1] != b'\\',
+                _ => false,
+            };
+            let place = (0..line.len()).rev().find(is_place);
+            let at_blank = place.is_some_and(|at| line[at] == b' ');
+            let kept = &line[..place.unwrap_or(line.len() - 1) + usize::from(at_blank)];
+            self.split_a_word |= place.is_none();
+            self.closed.extend(if at_blank { trimmed(kept) } else { kept });
+            self.closed.extend(if at_blank { &b"\n"[..] } else { b"%\n" });
+            start += kept.len();
+            let opens_comment = |at| at == 0 || kept[at - 1] != b'\\';
+            if memchr::memchr_iter(b'%', kept).any(opens_comment) {
+                self.is_exempt = kept.len() == 1;
+                start -= 1;
+                self.open[start] = b'%';
+            }
+        }
+        self.open.drain(..start);
     }
 
     pub(super) fn end_line(&mut self) {
-        while self.retract(b" ") {}
-        self.bytes.push(b'\n');
-        self.start = self.bytes.len();
+        self.line();
+        self.closed.extend_from_slice(trimmed(&self.open));
+        self.closed.push(b'\n');
+        self.open.clear();
+        self.is_exempt = false;
     }
 
     /// Ends the line if there is anything on it, or else if an empty line is `wanted`.
     pub(super) fn end_line_if(&mut self, wanted: impl FnOnce() -> bool) {
-        if !self.line().is_empty() || wanted() {
+        if !self.open.is_empty() || wanted() {
             self.end_line();
         }
     }
@@ -123,7 +144,8 @@ mod tests {
         ] {
             let mut lines = Lines::new(8, 0);
             lines.put(text.as_bytes());
-            assert_eq!(String::from_utf8(lines.into_bytes()).unwrap(), broken);
+            lines.end_line();
+            assert_eq!(lines.into_bytes(), format!("{broken}\n").as_bytes());
         }
     }
 }

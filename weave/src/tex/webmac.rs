@@ -1,5 +1,5 @@
 // Tangled from web/weave/tex/webmac.web.
-use webware_tangle::{Control, Diagnostic, Kind, NameId, Section, SectionNumber, Token, Web};
+use webware_tangle::{Control, Diagnostic, Kind, NameId, Section, SectionNumber, Span, Token, Web};
 
 use super::lines::Lines;
 use super::{Options, navigation};
@@ -12,27 +12,53 @@ struct Writer<'a, 'w> {
     web: &'w Web,
     out: Lines,
     for_pdf: bool,
+    warnings: Vec<Diagnostic>,
 }
 
 pub(super) fn write(woven: &Woven, options: &Options, warnings: &mut Vec<Diagnostic>) -> Vec<u8> {
-    let (web, for_pdf) = (woven.web, options.for_pdf);
-    let width = if for_pdf { 10_000 } else { 80 };
-    let out = Lines::new(width, web.source().text().len() * 2);
-    let mut writer = Writer { woven, web, out, for_pdf };
-    writer.limbo();
-    for section in web.sections() {
-        writer.section(section);
-        if std::mem::take(&mut writer.out.split_a_word) {
-            let span = webware_tangle::Span { end: section.span.start + 1, ..section.span };
-            let message = "a word of over 80 characters had to be broken across two lines of TeX";
-            warnings.push(web.source().warning(span, message));
-        }
-    }
-    writer.back_matter(options);
-    writer.out.into_bytes()
+    const WORTH_A_THREAD: usize = 200;
+    let sections = woven.web.sections();
+    let (early, late) = sections.split_at(sections.len() * 3 / 5);
+    let [mut first, second] = std::thread::scope(|scope| {
+        let write_late = || {
+            let mut writer = Writer::new(woven, options);
+            writer.sections(late);
+            writer.back_matter(options);
+            writer
+        };
+        let spawn = || std::thread::Builder::new().spawn_scoped(scope, write_late).ok();
+        let helper = (sections.len() >= WORTH_A_THREAD).then(spawn).flatten();
+        let mut writer = Writer::new(woven, options);
+        writer.limbo();
+        writer.sections(early);
+        let written = helper.and_then(|helper| helper.join().ok());
+        [writer, written.unwrap_or_else(write_late)]
+    });
+    warnings.extend(first.warnings.drain(..).chain(second.warnings));
+    let mut bytes = first.out.into_bytes();
+    bytes.extend(second.out.into_bytes());
+    bytes
 }
 
-impl<'w> Writer<'_, 'w> {
+impl<'a, 'w> Writer<'a, 'w> {
+    fn new(woven: &'a Woven<'w>, options: &Options) -> Self {
+        let (web, for_pdf, warnings) = (woven.web, options.for_pdf, Vec::new());
+        let width = if for_pdf { 10_000 } else { 80 };
+        let out = Lines::new(width, web.source().text().len() * 2);
+        Self { woven, web, out, for_pdf, warnings }
+    }
+
+    fn sections(&mut self, sections: &[Section]) {
+        for section in sections {
+            self.section(section);
+            if std::mem::take(&mut self.out.split_a_word) {
+                let span = Span { end: section.span.start + 1, ..section.span };
+                let message = "a word of over 80 characters had to be broken across two lines of TeX";
+                self.warnings.push(self.web.source().warning(span, message));
+            }
+        }
+    }
+
     fn limbo(&mut self) {
         self.line(if self.for_pdf { br"\wwat{1}{0}" } else { br"\input webmac" });
         for token in self.web.limbo() {
@@ -58,7 +84,7 @@ impl<'w> Writer<'_, 'w> {
                 Kind::Text => self.text(token),
                 Kind::CodeOpen => self.items(&self.woven.inline(quotation(&mut rest))),
                 Kind::Control(Control::Octal | Control::Hex) => {
-                    self.item(constant(self.web, token, &mut rest));
+                    self.items(&[constant(self.web, token, &mut rest)]);
                 }
                 _ => {}
             }
@@ -176,7 +202,11 @@ impl<'w> Writer<'_, 'w> {
             match item {
                 Item::BreakSpace | Item::Line | Item::BlankLine => {
                     if !self.out.line().ends_with(br"\Y\P") {
-                        self.item(item);
+                        self.out.put(match item {
+                            Item::BreakSpace => br"\5",
+                            Item::Line => br"\6",
+                            _ => br"\7",
+                        });
                         if position + 1 < items.len() {
                             self.out.end_line();
                         }
@@ -186,7 +216,7 @@ impl<'w> Writer<'_, 'w> {
                     if !in_string {
                         self.out.put(if item == Item::String(text) { br"\.{" } else { br"\={" });
                     }
-                    self.escaped(text, |byte| br" \#%$^'`{}~&_".contains(&byte));
+                    self.out.put_escaped(text, |byte| br" \#%$^'`{}~&_".contains(&byte));
                     in_string = text.ends_with(b"@");
                     self.out.put(if in_string { b"" } else { b"}" });
                 }
@@ -195,6 +225,7 @@ impl<'w> Writer<'_, 'w> {
         }
     }
 
+    #[inline(always)]
     fn item(&mut self, item: Item<'w>) {
         let text: &[u8] = match item {
             Item::Identifier(&[letter]) => &[b'\\', b'|', letter],
@@ -231,27 +262,16 @@ impl<'w> Writer<'_, 'w> {
             Item::Outdent => br"\2",
             Item::OptionalBreak(digit) => &[b'\\', b'3', b'0' + digit],
             Item::Backup => br"\4",
-            Item::BreakSpace => br"\5",
-            Item::Line => br"\6",
-            Item::BlankLine => br"\7",
             _ => b"",
         };
         self.out.put(text);
     }
 
+    #[inline(always)]
     fn braced(&mut self, opening: &[u8], text: &[u8]) {
         self.out.put(opening);
-        self.escaped(text, |byte| byte == b'_');
+        self.out.put_escaped(text, |byte| byte == b'_');
         self.out.put(b"}");
-    }
-
-    fn escaped(&mut self, mut text: &[u8], is_special: impl Fn(u8) -> bool) {
-        while let Some(at) = text.iter().position(|&byte| is_special(byte)) {
-            self.out.put(&text[..at]);
-            self.out.put(&[b'\\', text[at]]);
-            text = &text[at + 1..];
-        }
-        self.out.put(text);
     }
 
     fn name(&mut self, name: NameId, most_numbers: usize) {
@@ -270,10 +290,10 @@ impl<'w> Writer<'_, 'w> {
     }
 
     fn words_of(&mut self, name: NameId) {
-        let (mut rest, start) = (self.web.name_tokens(name), self.out.position());
-        let mut blank = false;
-        let release = |out: &mut Lines, blank: &mut bool| {
-            if std::mem::take(blank) && out.position() != start {
+        let mut rest = self.web.name_tokens(name);
+        let (mut blank, mut has_begun) = (false, false);
+        let mut release = |out: &mut Lines, blank: &mut bool| {
+            if std::mem::take(blank) & std::mem::replace(&mut has_begun, true) {
                 out.put(b" ");
             }
         };

@@ -65,7 +65,16 @@ pub(super) struct Chains<'w> {
     links: Vec<(Mark<'w>, u32)>,
 }
 
-fn mark_of(step: u8) -> Mark<'static> {
+static MARKS: [Mark; 256] = {
+    let (mut marks, mut step) = ([Mark::Cancel; 256], 0);
+    while step < 256 {
+        marks[step] = mark_of(step as u8);
+        step += 1;
+    }
+    marks
+};
+
+const fn mark_of(step: u8) -> Mark<'static> {
     Mark::Item(match step {
         b'x' => return Mark::Cancel,
         b'$' => Item::Math,
@@ -78,7 +87,7 @@ fn mark_of(step: u8) -> Mark<'static> {
         b'>' => Item::Indent,
         b'<' => Item::Outdent,
         b'^' => Item::Backup,
-        digit => Item::OptionalBreak(digit - b'0'),
+        digit => Item::OptionalBreak(digit.wrapping_sub(b'0')),
     })
 }
 
@@ -89,6 +98,7 @@ impl<'w> Chains<'w> {
         Self { links }
     }
 
+    #[inline(always)]
     pub(super) fn join(&mut self, chain: &mut Chain, tail: Chain) {
         if chain.first == 0 {
             *chain = tail;
@@ -98,13 +108,17 @@ impl<'w> Chains<'w> {
         }
     }
 
+    #[inline(always)]
     pub(super) fn add(&mut self, chain: &mut Chain, mark: Mark<'w>) {
-        let (first, last) = (self.links.len() as u32, self.links.len() as u32);
+        let link = self.links.len() as u32;
         self.links.push((mark, 0));
-        self.join(chain, Chain { first, last });
+        self.links[chain.last as usize].1 = link;
+        chain.first = if chain.first == 0 { link } else { chain.first };
+        chain.last = link;
     }
 
     /// Builds the layout that `pattern` describes. `next` supplies each `_`.
+    #[inline(always)]
     pub(super) fn fill(&mut self, pattern: &str, mut next: impl FnMut(&mut Self) -> Chain) -> Chain {
         let mut chain = Chain::default();
         for step in pattern.bytes() {
@@ -114,7 +128,7 @@ impl<'w> Chains<'w> {
                     self.join(&mut chain, part);
                 }
                 b'.' => _ = next(self),
-                _ => self.add(&mut chain, mark_of(step)),
+                _ => self.add(&mut chain, MARKS[usize::from(step)]),
             }
         }
         chain

@@ -10,6 +10,7 @@ pub(super) struct Scraps<'a, 'w> {
     chains: Chains<'w>,
     row: Vec<Scrap>,
     base: usize,
+    has_exponent: bool,
 }
 
 impl<'a, 'w> Scraps<'a, 'w> {
@@ -19,6 +20,7 @@ impl<'a, 'w> Scraps<'a, 'w> {
             chains: Chains::with_capacity(3 * tokens.len() + 16),
             row: Vec::with_capacity(tokens.len() + tokens.len() / 4 + 8),
             base: 0,
+            has_exponent: false,
         }
     }
 
@@ -30,9 +32,20 @@ impl<'a, 'w> Scraps<'a, 'w> {
         chain
     }
 
+    #[inline(always)]
     fn push(&mut self, category: Category, items: impl IntoIterator<Item = Item<'w>>) {
+        use Category::{Exponent, Math, Simple};
         let layout = self.chain(items);
-        self.row.push(Scrap { category, layout });
+        self.has_exponent |= category == Exponent;
+        if let [.., last] = &mut self.row[self.base..]
+            && matches!((last.category, category), (Math, Math | Simple) | (Simple, Math))
+            && !self.has_exponent
+        {
+            last.category = Math;
+            self.chains.join(&mut last.layout, layout);
+        } else {
+            self.row.push(Scrap { category, layout });
+        }
     }
 
     pub(super) fn code(mut self, head: Option<Head>, tokens: &[Token]) -> Vec<Item<'w>> {
