@@ -33,6 +33,12 @@ impl Batch {
         self.add(path, bytes).map(|()| true)
     }
 
+    /// Stages an empty file for `path`, which the caller fills before the batch is committed.
+    pub fn create(&mut self, path: &Path) -> io::Result<fs::File> {
+        self.stage(path, |file| file.try_clone())
+            .map_err(|error| failure("write", path, &error))
+    }
+
     /// Puts every staged file in its place.
     pub fn commit(self) -> io::Result<()> {
         self.staged.into_iter().try_for_each(|(temporary, path)| {

@@ -25,6 +25,11 @@ pub fn ours(name: &str) -> PathBuf {
     test.ancestors().nth(2).unwrap().join(name)
 }
 
+/// The path of a program of the system, in `TEXLIVE_BIN` if that is set.
+pub fn installed(name: &str) -> PathBuf {
+    PathBuf::from(std::env::var_os("TEXLIVE_BIN").unwrap_or("/usr/bin".into())).join(name)
+}
+
 /// A path in the repository.
 pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
@@ -94,8 +99,7 @@ impl Scratch {
 
     /// Runs a program of the system, such as TeX Live's command of the same name as ours.
     pub fn run_installed(&self, name: &str, arguments: &[&str]) -> Run {
-        let folder = std::env::var_os("TEXLIVE_BIN").unwrap_or("/usr/bin".into());
-        Run::of(self.command(Path::new(&folder).join(name)).args(arguments))
+        Run::of(self.command(installed(name)).args(arguments))
     }
 }
 

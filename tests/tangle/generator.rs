@@ -17,7 +17,13 @@ pub struct Generator {
 
 impl Generator {
     pub fn new(seed: u64) -> Self {
-        Self { rng: Rng::with_seed(seed), named: 0, macros: 0, may_use_names: false, has_parameter: false }
+        Self {
+            rng: Rng::with_seed(seed),
+            named: 0,
+            macros: 0,
+            may_use_names: false,
+            has_parameter: false,
+        }
     }
 
     pub fn web(&mut self, sections: usize) -> String {
@@ -25,7 +31,9 @@ impl Generator {
         for _ in 0..sections {
             web += &self.section();
         }
-        let uses: String = (0..self.named).map(|index| format!("{};\n", name(index))).collect();
+        let uses: String = (0..self.named)
+            .map(|index| format!("{};\n", name(index)))
+            .collect();
         web + &format!("@* The program.\n@p begin {uses}end.\n\n@* Index.\n")
     }
 
@@ -47,8 +55,16 @@ impl Generator {
         choices[self.rng.usize(..choices.len())].to_owned()
     }
 
-    fn several(&mut self, most: usize, separator: &str, mut one: impl FnMut(&mut Self) -> String) -> String {
-        (0..self.rng.usize(1..=most)).map(|_| one(self)).collect::<Vec<_>>().join(separator)
+    fn several(
+        &mut self,
+        most: usize,
+        separator: &str,
+        mut one: impl FnMut(&mut Self) -> String,
+    ) -> String {
+        (0..self.rng.usize(1..=most))
+            .map(|_| one(self))
+            .collect::<Vec<_>>()
+            .join(separator)
     }
 
     fn section(&mut self) -> String {
@@ -60,8 +76,16 @@ impl Generator {
         }
         if self.rng.u8(..6) > 0 {
             self.may_use_names = true;
-            let code = if self.rng.u8(..4) == 0 { self.routine() } else { self.several(3, ";\n", |this| this.statement(3)) };
-            section += &format!("{}{}\n{code}\n", name(self.named), self.pick(&["=", "==", " +="]));
+            let code = if self.rng.u8(..4) == 0 {
+                self.routine()
+            } else {
+                self.several(3, ";\n", |this| this.statement(3))
+            };
+            section += &format!(
+                "{}{}\n{code}\n",
+                name(self.named),
+                self.pick(&["=", "==", " +="])
+            );
             self.named += 1;
         }
         if self.named > 0 && self.rng.u8(..5) == 0 {
@@ -75,19 +99,52 @@ impl Generator {
     fn prose(&mut self) -> String {
         self.several(30, "", |this| match this.rng.u8(..12) {
             0 => format!("|{}| ", this.quotable()),
-            1 => this.pick(&["@^an entry@>", "@.typed@>", "@:key}{\\TeX@>", "@!|width| ", "@'177 ", "@\"FF ", "a@@b "]),
-            2 => this.pick(&["\n", "\n\n", "\n  ", "% a remark that is long enough to be broken\n"]),
-            _ => this.pick(&["the ", "quick ", "\\TeX\\ ", "{\\sl slanted} ", "$x^2$ ", "incomprehensibilities ", "\t"]),
+            1 => this.pick(&[
+                "@^an entry@>",
+                "@.typed@>",
+                "@:key}{\\TeX@>",
+                "@!|width| ",
+                "@'177 ",
+                "@\"FF ",
+                "a@@b ",
+            ]),
+            2 => this.pick(&[
+                "\n",
+                "\n\n",
+                "\n  ",
+                "% a remark that is long enough to be broken\n",
+            ]),
+            _ => this.pick(&[
+                "the ",
+                "quick ",
+                "\\TeX\\ ",
+                "{\\sl slanted} ",
+                "$x^2$ ",
+                "incomprehensibilities ",
+                "\t",
+            ]),
         })
     }
 
     fn quotable(&mut self) -> String {
-        self.pick(&["x", "width", "a[i]<=n", "\"|\"", "if p then q", "array[0..9] of char", "n:=1.5e3", "nil", "@t$\\pi$@>*r"])
+        self.pick(&[
+            "x",
+            "width",
+            "a[i]<=n",
+            "\"|\"",
+            "if p then q",
+            "array[0..9] of char",
+            "n:=1.5e3",
+            "nil",
+            "@t$\\pi$@>*r",
+        ])
     }
 
     fn definitions(&mut self) -> String {
         let index = self.macros;
-        let number = self.several(3, "", |this| this.pick(&["+", "-", "- -"]) + &this.integer());
+        let number = self.several(3, "", |this| {
+            this.pick(&["+", "-", "- -"]) + &this.integer()
+        });
         let simple = self.expression(1);
         self.has_parameter = true;
         let (round, square) = (self.expression(2), self.expression(1));
@@ -100,7 +157,11 @@ impl Generator {
     }
 
     fn routine(&mut self) -> String {
-        let head = self.pick(&["procedure p(var a,b:integer;c:char);", "function fun(n:small):real;", "procedure empty;"]);
+        let head = self.pick(&[
+            "procedure p(var a,b:integer;c:char);",
+            "function fun(n:small):real;",
+            "procedure empty;",
+        ]);
         let declarations = self.several(3, "\n", |this| {
             this.pick(&[
                 "label 10,done;",
@@ -115,24 +176,61 @@ impl Generator {
 
     fn statement(&mut self, depth: u8) -> String {
         let inner = |this: &mut Self| format!("\n{}", this.statement(depth - 1));
-        let hint = if self.rng.u8(..6) == 0 { self.pick(&["@/", "@#", "@+", "@;", "@\\", "{so |x>0|}", "@^coded@>"]) } else { String::new() };
+        let hint = if self.rng.u8(..6) == 0 {
+            self.pick(&["@/", "@#", "@+", "@;", "@\\", "{so |x>0|}", "@^coded@>"])
+        } else {
+            String::new()
+        };
         hint + &match self.rng.u8(..if depth == 0 { 4 } else { 13 }) {
             0 if self.may_use_names && self.named > 0 => name(self.rng.usize(..self.named.min(4))),
             0..=2 => format!("{}:={}", self.variable(), self.expression(2)),
-            3 => self.pick(&["goto done", "write('it''s @@',x:1)", "print(\"pooled \"\"text\"\"\")", "join@&ed", "@=raw text@>"]),
+            3 => self.pick(&[
+                "goto done",
+                "write('it''s @@',x:1)",
+                "print(\"pooled \"\"text\"\"\")",
+                "join@&ed",
+                "@=raw text@>",
+            ]),
             4 => format!("if {} then {}", self.expression(1), inner(self)),
-            5 => format!("if {} then {} else {}", self.expression(1), inner(self), inner(self)),
+            5 => format!(
+                "if {} then {} else {}",
+                self.expression(1),
+                inner(self),
+                inner(self)
+            ),
             6 => format!("while {} do {}", self.expression(1), inner(self)),
-            7 => format!("for k:={} {} n do {}", self.expression(0), self.pick(&["to", "downto"]), inner(self)),
+            7 => format!(
+                "for k:={} {} n do {}",
+                self.expression(0),
+                self.pick(&["to", "downto"]),
+                inner(self)
+            ),
             8 => format!("repeat {} until {}", inner(self), self.expression(1)),
-            9 => format!("case x of {} end", self.several(3, ";", |this| format!("\n{}:{}", this.integer(), inner(this)))),
+            9 => format!(
+                "case x of {} end",
+                self.several(3, ";", |this| format!(
+                    "\n{}:{}",
+                    this.integer(),
+                    inner(this)
+                ))
+            ),
             10 => format!("@{{{}@}}", inner(self)),
             _ => format!("begin {} end", self.several(3, ";", inner)),
         }
     }
 
     fn variable(&mut self) -> String {
-        self.pick(&["x", "E", "width", "Line_count", "a[i]", "p^.next", "b(.k.)", "x2", "a_rather_long_identifier"])
+        self.pick(&[
+            "x",
+            "E",
+            "width",
+            "Line_count",
+            "a[i]",
+            "p^.next",
+            "b(.k.)",
+            "x2",
+            "a_rather_long_identifier",
+        ])
     }
 
     fn integer(&mut self) -> String {
@@ -146,7 +244,10 @@ impl Generator {
     fn expression(&mut self, depth: u8) -> String {
         let mut text = self.pick(&["", "", "", "-", "not "]) + &self.operand(depth);
         for _ in 0..self.rng.u8(..4) {
-            text += &self.pick(&["+", "+", "-", "-", "+-", "*", "/", " div ", " mod ", "<>", ">=", " and ", " in ", "@|+", "\n-"]);
+            text += &self.pick(&[
+                "+", "+", "-", "-", "+-", "*", "/", " div ", " mod ", "<>", ">=", " and ", " in ",
+                "@|+", "\n-",
+            ]);
             text += &self.operand(depth);
         }
         text

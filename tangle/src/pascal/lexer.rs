@@ -42,13 +42,19 @@ impl Scanner<'_> {
                 }
                 Ok(Lexeme::Foreign) => self.report(Stops::Neither, range, "Pascal code is ASCII, so this is left out"),
                 Ok(Lexeme::Special) => match self.pascal_special(range.start, end, context) {
-                    Some(after) => lexer.bump(after - range.end),
+                    Some(after) => lexer.bump(self.exponent(after, end) - range.end),
                     None => return range.start,
                 },
                 Ok(Lexeme::Pair | Lexeme::Other) | Err(()) => self.push(Kind::Symbol, range),
             }
         }
         end
+    }
+
+    fn exponent(&mut self, at: usize, end: usize) -> usize {
+        let [b'0'..=b'9', b'e' | b'E', ..] = self.text[at - 1..end] else { return at };
+        self.push(Kind::Exponent, at..at + 1);
+        at + 1
     }
 
     fn pascal_special(&mut self, at: usize, end: usize, context: Context) -> Option<usize> {
