@@ -25,7 +25,7 @@ struct Diagnoses(BTreeSet<String>);
 impl Diagnoses {
     /// Notes a message with `N` for each number, and without the name of any font.
     fn add(&mut self, message: &str) {
-        let message = message.replace('-', "").replace(|c: char| c.is_ascii_digit(), "\0");
+        let message = message.replace(|c: char| c.is_ascii_digit(), "\0").replace("-\0", "\0");
         let mut kind: Vec<char> = message.split(" in font ").next().unwrap().chars().collect();
         kind.dedup_by(|a, b| (*a, *b) == ('\0', '\0'));
         self.0.insert(String::from_iter(kind).replace('\0', "N"));

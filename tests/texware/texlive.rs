@@ -5,7 +5,9 @@ use std::process::Command;
 
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
-use webware_texware::{font::Item, gf};
+use webware_texware::font::Item;
+use webware_texware::tfm::Metrics;
+use webware_texware::{Scaled, gf};
 
 use crate::common::{Run, Scratch, ours};
 use crate::damage::variants;
@@ -83,4 +85,34 @@ fn random_fonts_are_converted_alike() {
         compare(&folder, "pktype in.pk");
         compare(&folder, "pktogf in.pk out");
     }
+}
+
+/// The width of `A` as TeX would find it, or `None` if TeX would refuse the font.
+fn width_of_a(file: &[u8], size: i32) -> Option<i32> {
+    let metrics = Metrics::read(file).ok()?;
+    let scale = metrics.at(Scaled(size)).ok()?;
+    Some(metrics.character(b'A').map_or(0, |a| scale.apply(a.width).0))
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn tex_accepts_the_same_metrics_and_scales_them_alike() {
+    let (folder, mut random) = (Scratch::new(), fastrand::Rng::with_seed(1982));
+    let mut job = String::from("\\catcode`{=1 \\catcode`}=2 \\batchmode \\immediate\\openout0=seen\n");
+    let mut expected = String::new();
+    for name in ["cmex10.tfm", "cmr10.tfm"] {
+        let path = folder.run_installed("kpsewhich", &[name]).ok().stdout;
+        let sound = std::fs::read(path.trim()).unwrap();
+        for (case, file) in variants(&sound, &[129, 255]).step_by(3).enumerate() {
+            let size = random.i32(1 << 10..1 << 27) >> random.u8(..10);
+            folder.write(&format!("{case}{name}"), &file);
+            // Ending a paragraph resets the count of errors, which would stop TeX at 100.
+            job += &format!("\\font\\f={case}{name} at {size}sp \\setbox0\\vbox{{\\indent}}\\setbox0\\hbox{{\\f\\noboundary A\\noboundary}}");
+            job += "\\immediate\\write0{\\ifx\\f\\nullfont None\\else Some(\\number\\wd0)\\fi}\n";
+            expected += &format!("{:?}\n", width_of_a(&file, size));
+        }
+    }
+    folder.write("job.tex", job + "\\end").run_installed("tex", &["-ini", "job"]);
+    assert!(expected.contains("None") && expected.contains("Some"));
+    assert_eq!(folder.text("seen.tex"), expected);
 }
