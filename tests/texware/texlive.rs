@@ -29,7 +29,11 @@ fn compare(folder: &Scratch, line: &str) {
     let got = observe(folder.command(ours(words[0])));
     if !got.2.starts_with("error: ") {
         let installed = std::env::var_os("TEXLIVE_BIN").unwrap_or("/usr/bin".into());
-        assert_eq!(got, observe(folder.command(Path::new(&installed).join(words[0]))), "{line}");
+        assert_eq!(
+            got,
+            observe(folder.command(Path::new(&installed).join(words[0]))),
+            "{line}"
+        );
     }
 }
 
@@ -46,9 +50,16 @@ fn the_fixtures_come_from_their_sources() {
     let folder = Scratch::new();
     folder.write("blocks.mf", include_str!("fixtures/blocks.mf"));
     folder.write("pages.tex", include_str!("fixtures/pages.tex"));
-    folder.run_installed("mf", &["\\batchmode; input blocks"]).ok();
-    folder.run_installed("tex", &["-ini", "-output-comment=pages", "pages"]).ok();
-    assert_eq!([folder.bytes("blocks.tfm"), folder.bytes("pages.dvi")], [TFM, DVI]);
+    folder
+        .run_installed("mf", &["\\batchmode; input blocks"])
+        .ok();
+    folder
+        .run_installed("tex", &["-ini", "-output-comment=pages", "pages"])
+        .ok();
+    assert_eq!(
+        [folder.bytes("blocks.tfm"), folder.bytes("pages.dvi")],
+        [TFM, DVI]
+    );
     // The comment holds the time of the run.
     let items = |file: &[u8]| gf::read(file).unwrap().items;
     assert_eq!(items(&folder.bytes("blocks.144gf")), items(GF));
@@ -59,8 +70,16 @@ fn the_fixtures_come_from_their_sources() {
 fn damaged_files_are_diagnosed_alike() {
     let folder = fixtures();
     for (name, file, lines) in [
-        ("in.dvi", DVI, ["dvitype in", "dvitype -output-level=1 -page-start=2 in"]),
-        ("in.gf", GF, ["gftype -i -m in.gf", "gftopk -verbose in.gf out"]),
+        (
+            "in.dvi",
+            DVI,
+            ["dvitype in", "dvitype -output-level=1 -page-start=2 in"],
+        ),
+        (
+            "in.gf",
+            GF,
+            ["gftype -i -m in.gf", "gftopk -verbose in.gf out"],
+        ),
         ("in.pk", PK, ["pktype in.pk", "pktogf -verbose in.pk out"]),
     ] {
         for damaged in variants(file, &[0, 141, 248]).step_by(23) {
@@ -77,7 +96,8 @@ fn random_fonts_are_converted_alike() {
     for _ in 0..40 {
         let mut font = font().new_tree(&mut runner).unwrap().current();
         // TeX Live's pktogf indexes its tables with a negative code.
-        font.items.retain(|item| !matches!(item, Item::Glyph(g) if g.code < 0));
+        font.items
+            .retain(|item| !matches!(item, Item::Glyph(g) if g.code < 0));
         folder.write("in.gf", gf::write(&font).unwrap());
         compare(&folder, "gftype -i -m in.gf");
         compare(&folder, "gftopk in.gf out");
@@ -91,14 +111,19 @@ fn random_fonts_are_converted_alike() {
 fn width_of_a(file: &[u8], size: i32) -> Option<i32> {
     let metrics = Metrics::read(file).ok()?;
     let scale = metrics.at(Scaled(size)).ok()?;
-    Some(metrics.character(b'A').map_or(0, |a| scale.apply(a.width).0))
+    Some(
+        metrics
+            .character(b'A')
+            .map_or(0, |a| scale.apply(a.width).0),
+    )
 }
 
 #[test]
 #[ignore = "needs TeX Live"]
 fn tex_accepts_the_same_metrics_and_scales_them_alike() {
     let (folder, mut random) = (Scratch::new(), fastrand::Rng::with_seed(1982));
-    let mut job = String::from("\\catcode`{=1 \\catcode`}=2 \\batchmode \\immediate\\openout0=seen\n");
+    let mut job =
+        String::from("\\catcode`{=1 \\catcode`}=2 \\batchmode \\immediate\\openout0=seen\n");
     let mut expected = String::new();
     for name in ["cmex10.tfm", "cmr10.tfm"] {
         let path = folder.run_installed("kpsewhich", &[name]).ok().stdout;
@@ -107,12 +132,16 @@ fn tex_accepts_the_same_metrics_and_scales_them_alike() {
             let size = random.i32(1 << 10..1 << 27) >> random.u8(..10);
             folder.write(&format!("{case}{name}"), &file);
             // Ending a paragraph resets the count of errors, which would stop TeX at 100.
-            job += &format!("\\font\\f={case}{name} at {size}sp \\setbox0\\vbox{{\\indent}}\\setbox0\\hbox{{\\f\\noboundary A\\noboundary}}");
+            job += &format!(
+                "\\font\\f={case}{name} at {size}sp \\setbox0\\vbox{{\\indent}}\\setbox0\\hbox{{\\f\\noboundary A\\noboundary}}"
+            );
             job += "\\immediate\\write0{\\ifx\\f\\nullfont None\\else Some(\\number\\wd0)\\fi}\n";
             expected += &format!("{:?}\n", width_of_a(&file, size));
         }
     }
-    folder.write("job.tex", job + "\\end").run_installed("tex", &["-ini", "job"]);
+    folder
+        .write("job.tex", job + "\\end")
+        .run_installed("tex", &["-ini", "job"]);
     assert!(expected.contains("None") && expected.contains("Some"));
     assert_eq!(folder.text("seen.tex"), expected);
 }

@@ -25,15 +25,15 @@ pub struct Conversion {
 impl Conversion {
     pub fn run(&self, name: &Path, output: Option<PathBuf>, verbose: bool) -> Outcome {
         let tell = |text: &str| match verbose.then(|| stdout().write_all(text.as_bytes())) {
-            Some(Err(error)) if !is_closed_pipe(&error) => {
-                Err(terminal::fail(format_args!("cannot write the report: {error}")))
-            }
+            Some(Err(error)) if !is_closed_pipe(&error) => Err(terminal::fail(format_args!(
+                "cannot write the report: {error}"
+            ))),
             _ => Ok(()),
         };
         tell(&banner(self.program))?;
         let mut input = Input::find_font(self.command, name, self.kind)?;
         let output = output.unwrap_or_else(|| self.default_output(name).into());
-        input.protect(&output)?;
+        input.check_output(&output)?;
 
         let mut report = String::new();
         let font = (self.convert)(&input.bytes()?, &mut report);

@@ -58,7 +58,12 @@ impl Input {
             search.find(name, kind)
         };
         let kind = if kind == Kind::Gf { "gf" } else { "pk" };
-        let absent = || refuse(format!("{program}: fatal: {kind} file `{}' not found.", name.display()));
+        let absent = || {
+            refuse(format!(
+                "{program}: fatal: {kind} file `{}' not found.",
+                name.display()
+            ))
+        };
         Self::open(program, path.ok_or_else(absent)?)
     }
 
@@ -67,23 +72,30 @@ impl Input {
             self.source.rewind()?;
             hold(&mut self.source, length)
         });
-        bytes.map_err(|error| terminal::fail(format_args!("cannot read {}: {error}", self.path.display())))
+        bytes.map_err(|error| {
+            terminal::fail(format_args!("cannot read {}: {error}", self.path.display()))
+        })
     }
 
-    /// Refuses an output that would replace this file.
-    pub fn protect(&self, output: &Path) -> Outcome {
-        match (fs::canonicalize(&self.path), fs::canonicalize(output)) {
-            (Ok(input), Ok(same)) if input == same && input.is_file() => Err(terminal::fail(
-                format_args!("{} is the input, and cannot also be the output", output.display()),
-            )),
-            _ => Ok(()),
-        }
+    /// Refuses an output that would replace this file, or whose folder is missing.
+    pub fn check_output(&self, output: &Path) -> Outcome {
+        let folder = output.parent().filter(|it| !it.as_os_str().is_empty());
+        let problem = match (fs::canonicalize(&self.path), fs::canonicalize(output)) {
+            (Ok(input), Ok(same)) if input == same && input.is_file() => "it is the input",
+            _ if folder.is_some_and(|folder| !folder.is_dir()) => "there is no such folder",
+            _ => return Ok(()),
+        };
+        Err(terminal::fail(format_args!(
+            "cannot write {}: {problem}",
+            output.display()
+        )))
     }
 
     /// Draws all the glyphs in the PNG file `output`.
     pub fn draw(&mut self, read: fn(&[u8]) -> Result<Font, Fault>, output: &Path) -> Outcome {
-        self.protect(output)?;
-        let font = read(&self.bytes()?).map_err(|fault| Diagnosis::OnStderr.report(&self.path, &fault))?;
+        self.check_output(output)?;
+        let font =
+            read(&self.bytes()?).map_err(|fault| Diagnosis::OnStderr.report(&self.path, &fault))?;
         let png = sheet::png(&font).ok_or_else(|| {
             let (file, limit) = (self.path.display(), sheet::MAX_GLYPHS);
             terminal::fail(format_args!("{file}: a sheet holds at most {limit} glyphs"))
