@@ -84,3 +84,13 @@ fn random_text_never_panics() {
         );
     }
 }
+
+#[test]
+fn a_byte_order_mark_and_any_line_ending_are_accepted() {
+    for end in ["\n", "\r\n", "\r"] {
+        let cnf = format!("\u{feff}A = a\\{end}b{end}{end}B ={end}");
+        let (value, warnings) = warnings_of(&cnf, "A");
+        assert_eq!(value.unwrap(), "ab");
+        assert!(warnings.contains("texmf.cnf:4:"), "{warnings}");
+    }
+}
