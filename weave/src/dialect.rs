@@ -10,7 +10,7 @@ use crate::layout::{Head, Item};
 
 pub(crate) trait Dialect<'w>: Sync {
     /// Enters the web's words and phrases in `index`, and reports its mistakes.
-    fn index(&mut self, index: &mut Index<'w>) -> Vec<Diagnostic>;
+    fn index(&self, index: &mut Index<'w>) -> Vec<Diagnostic>;
     fn definition(&self, definition: &Definition) -> Vec<Item<'w>>;
     fn code(&self, head: Option<Head>, code: &Code) -> Vec<Item<'w>>;
     /// Lays out the tokens between two bars of TeX prose, on one line.

@@ -18,7 +18,6 @@ use std::path::Path;
 
 use webware_tangle::{Diagnostic, Dialect, Prose, Web, text_of};
 
-use crate::woven::Woven;
 use crate::{Book, Chapter, Page};
 pub use log::{Figure, figures};
 pub(crate) use navigation::plain_title;
@@ -74,9 +73,7 @@ pub fn weave<'w>(web: &'w Web, options: &Options) -> Document<'w> {
         volume.chapter(1);
         return volume.finish();
     }
-    let mut woven = Woven::new(web);
-    let mut diagnostics = std::mem::take(&mut woven.diagnostics);
-    let mut bytes = webmac::write(&woven, options, &mut diagnostics);
+    let (mut bytes, mut diagnostics) = webmac::write(web, options);
     if options.for_pdf {
         let body = text_of(&bytes);
         let head = [

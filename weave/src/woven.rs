@@ -16,22 +16,32 @@ pub(crate) struct Woven<'w> {
 }
 
 impl<'w> Woven<'w> {
-    pub(crate) fn new(web: &'w Web) -> Self {
-        let (mut dialect, mut index) = (dialect::of(web), Index::default());
-        let quoted = quoted_identifiers(web, &*dialect);
+    pub(crate) fn make_index(&self) -> (Index<'w>, Vec<Diagnostic>) {
+        let mut index = Index::default();
+        let quoted = quoted_identifiers(self.web, &*self.dialect);
         for mention in quoted.iter().filter(|mention| mention.alone) {
             index.word(mention.word).refer(mention.section, false);
         }
-        let diagnostics = dialect.index(&mut index);
+        let diagnostics = self.dialect.index(&mut index);
         for mention in &quoted {
             index.refer_if_known(mention.word, mention.section);
         }
         index.merge_passes();
+        (index, diagnostics)
+    }
+
+    pub(crate) fn new(web: &'w Web) -> Self {
+        let mut woven = Self::without_index(web);
+        (woven.index, woven.diagnostics) = woven.make_index();
+        woven
+    }
+
+    pub(crate) fn without_index(web: &'w Web) -> Self {
         Self {
             web,
-            index,
-            diagnostics,
-            dialect,
+            index: Index::default(),
+            diagnostics: Vec::new(),
+            dialect: dialect::of(web),
             any_change: web.sections().iter().any(|section| section.changed),
         }
     }

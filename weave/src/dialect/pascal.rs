@@ -69,11 +69,30 @@ pub(super) struct Pascal<'w> {
 
 impl<'w> Pascal<'w> {
     pub(super) fn new(web: &'w Web) -> Self {
+        let mut pascal = Self::standard(web);
+        for definition in web.sections().iter().flat_map(|section| &section.definitions) {
+            if let Some((word, Some(model))) = pascal.subject(definition) {
+                pascal.imitate(&definition.tokens[word], &definition.tokens[model]);
+            }
+        }
+        pascal
+    }
+
+    fn standard(web: &'w Web) -> Self {
         let mut roles = HashMap::default();
         for (words, role) in RESERVED {
             roles.extend(words.split(' ').map(|word| (word.as_bytes(), role)));
         }
         Self { web, roles }
+    }
+}
+
+impl<'w> Pascal<'w> {
+    fn imitate(&mut self, word: &Token, model: &Token) {
+        self.roles.remove(self.text(word));
+        if let Some(role) = self.role(self.text(model)) {
+            self.roles.insert(self.text(word), role);
+        }
     }
 
     fn text(&self, token: &Token) -> &'w [u8] {
@@ -115,7 +134,7 @@ impl<'w> Dialect<'w> for Pascal<'w> {
         Look::Algol
     }
 
-    fn index(&mut self, index: &mut Index<'w>) -> Vec<Diagnostic> {
+    fn index(&self, index: &mut Index<'w>) -> Vec<Diagnostic> {
         let sections = self.web.sections();
         let Some(first) = sections.first() else {
             return Vec::new();
@@ -124,7 +143,7 @@ impl<'w> Dialect<'w> for Pascal<'w> {
             index.word(word.as_bytes());
         }
         let mut indexer = Indexer {
-            pascal: self,
+            pascal: Pascal::standard(self.web),
             index,
             section: first.number,
             underline: false,
@@ -150,7 +169,8 @@ impl<'w> Dialect<'w> for Pascal<'w> {
 }
 
 struct Indexer<'a, 'w> {
-    pascal: &'a mut Pascal<'w>,
+    /// The roles as they stand at this point of the web.
+    pascal: Pascal<'w>,
     index: &'a mut Index<'w>,
     section: SectionNumber,
     underline: bool,
@@ -199,10 +219,7 @@ impl<'w> Indexer<'_, 'w> {
                 self.word(new, false);
                 self.tokens(&tokens[word + 1..model]);
                 self.word(old, false);
-                self.pascal.roles.remove(new);
-                if let Some(role) = self.pascal.role(old) {
-                    self.pascal.roles.insert(new, role);
-                }
+                self.pascal.imitate(&tokens[word], &tokens[model]);
                 self.tokens(&tokens[model + 1..]);
             }
             Some(_) => self.tokens(tokens),

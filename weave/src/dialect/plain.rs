@@ -76,7 +76,7 @@ impl<'w> Dialect<'w> for Plain<'w> {
         Look::Typewriter
     }
 
-    fn index(&mut self, index: &mut Index<'w>) -> Vec<Diagnostic> {
+    fn index(&self, index: &mut Index<'w>) -> Vec<Diagnostic> {
         let (mut finder, mut uses) = (Finder::default(), Vec::new());
         for section in self.web.sections() {
             let mut rest = &section.prose[..];

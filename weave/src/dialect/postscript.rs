@@ -73,7 +73,7 @@ impl<'w> Dialect<'w> for PostScript<'w> {
         Look::Formula
     }
 
-    fn index(&mut self, index: &mut Index<'w>) -> Vec<Diagnostic> {
+    fn index(&self, index: &mut Index<'w>) -> Vec<Diagnostic> {
         for section in self.web.sections() {
             self.enter(index, section.number, &section.prose, false);
             for definition in &section.definitions {

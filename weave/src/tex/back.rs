@@ -91,7 +91,8 @@ impl<'w> BackMatter<'w> {
 
     pub(super) fn write(&mut self, out: &mut String, contents: &mut Contents) {
         let has_heading = !self.in_book && contents.ends_with("Index");
-        let (depth, command) = if self.in_book { (0, "wwappendix") } else { (1, "wwafterword") };
+        let command = if self.in_book { "wwappendix" } else { "wwafterword" };
+        let depth = contents.top_depth();
         let mut heading = |out: &mut String, anchor: &str, title: &str| {
             _ = writeln!(out, r"\{command}{{{anchor}}}{{{title}}}");
             contents.add(Bookmark::new(depth, anchor, title), title, "");

@@ -167,10 +167,10 @@ impl Setter<'_, '_> {
                     state.in_math = true;
                     self.put("$");
                 }
-                Item::Exponent | Item::GroupOpen(_) => {
+                Item::Exponent if !state.in_math => self.put("e"),
+                Item::Exponent | Item::GroupOpen(_) if state.in_math => {
                     state.groups += 1;
                     self.put(match item {
-                        _ if !state.in_math => "{",
                         Item::GroupOpen(Spacing::Binary) => r"\mathbin{",
                         Item::GroupOpen(Spacing::Relation) => r"\mathrel{",
                         Item::GroupOpen(Spacing::Prefix) => r"\mathop{",

@@ -15,9 +15,18 @@ use crate::markdown::{Markdown, Piece, words};
 impl Setter<'_, '_> {
     pub(super) fn tex_prose(&mut self, mut rest: &[Token]) {
         let Some(woven) = self.woven else { return };
+        let mut in_comment = false;
         while let Some(token) = rest.split_off_first() {
             match token.kind {
-                Kind::Text => self.put(&woven.web.source().string(token.span)),
+                Kind::Text => {
+                    let text = woven.web.source().string(token.span);
+                    let last_line = text.rsplit('\n').next().unwrap_or_default();
+                    let unescaped = last_line.replace(r"\\", "").replace(r"\%", "");
+                    in_comment = in_comment && !text.contains('\n') || unescaped.contains('%');
+                    self.put(&text);
+                }
+                Kind::CodeOpen if in_comment => _ = quotation(&mut rest),
+                _ if in_comment => {}
                 Kind::CodeOpen => self.quotation(woven.look(), &woven.inline(quotation(&mut rest))),
                 Kind::Name(name) => self.name(name),
                 Kind::Control(Control::Octal | Control::Hex) => {

@@ -163,6 +163,10 @@ impl Contents {
         self.bookmarks.push(bookmark);
     }
 
+    pub(super) fn top_depth(&self) -> usize {
+        self.bookmarks.iter().fold(1, |top, mark| top.min(mark.depth))
+    }
+
     pub(super) fn ends_with(&self, words: &str) -> bool {
         self.bookmarks.last().is_some_and(|last| last.words == words)
     }

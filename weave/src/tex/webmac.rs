@@ -1,9 +1,12 @@
 // Tangled from web/weave/tex/webmac.web.
+use std::panic::resume_unwind;
+use std::sync::Mutex;
+
 use webware_tangle::{Control, Diagnostic, Kind, NameId, Section, SectionNumber, Span, Token, Web};
 
 use super::lines::Lines;
 use super::{Options, navigation};
-use crate::index::Style;
+use crate::index::{Index, Style};
 use crate::layout::{Item, Operator, Spacing, constant, quotation};
 use crate::woven::Woven;
 
@@ -12,40 +15,54 @@ struct Writer<'a, 'w> {
     web: &'w Web,
     out: Lines,
     for_pdf: bool,
-    warnings: Vec<Diagnostic>,
+    diagnostics: Vec<Diagnostic>,
 }
 
-pub(super) fn write(woven: &Woven, options: &Options, warnings: &mut Vec<Diagnostic>) -> Vec<u8> {
-    const WORTH_A_THREAD: usize = 200;
-    let sections = woven.web.sections();
-    let (early, late) = sections.split_at(sections.len() * 3 / 5);
-    let [mut first, second] = std::thread::scope(|scope| {
-        let write_late = || {
-            let mut writer = Writer::new(woven, options);
-            writer.sections(late);
-            writer.back_matter(options);
-            writer
-        };
-        let spawn = || std::thread::Builder::new().spawn_scoped(scope, write_late).ok();
-        let helper = (sections.len() >= WORTH_A_THREAD).then(spawn).flatten();
-        let mut writer = Writer::new(woven, options);
-        writer.limbo();
-        writer.sections(early);
-        let written = helper.and_then(|helper| helper.join().ok());
-        [writer, written.unwrap_or_else(write_late)]
+pub(super) fn write(web: &Web, options: &Options) -> (Vec<u8>, Vec<Diagnostic>) {
+    const BATCH: usize = 40;
+    let woven = &Woven::without_index(web);
+    let batches = Mutex::new(web.sections().chunks(BATCH));
+    let take = |end: fn(&mut _) -> Option<_>| end(&mut *batches.lock().ok()?);
+    let write_back = || {
+        let (index, mistakes) = woven.make_index();
+        let mut last = Writer::new(woven, options, web.source().text().len() / 4);
+        last.diagnostics = mistakes;
+        last.back_matter(&index, options);
+        let mut parts = vec![last];
+        while let Some(batch) = take(DoubleEndedIterator::next_back) {
+            let mut part = Writer::new(woven, options, BATCH * 1024);
+            part.sections(batch);
+            parts.push(part);
+        }
+        parts
+    };
+    let mut front = Writer::new(woven, options, web.source().text().len() * 2);
+    let back = std::thread::scope(|scope| {
+        let spawn = || std::thread::Builder::new().spawn_scoped(scope, write_back).ok();
+        let helper = (web.sections().len() > 2 * BATCH).then(spawn).flatten();
+        front.limbo(options);
+        while let Some(batch) = take(Iterator::next) {
+            front.sections(batch);
+        }
+        match helper {
+            Some(helper) => helper.join().unwrap_or_else(|panic| resume_unwind(panic)),
+            None => write_back(),
+        }
     });
-    warnings.extend(first.warnings.drain(..).chain(second.warnings));
-    let mut bytes = first.out.into_bytes();
-    bytes.extend(second.out.into_bytes());
-    bytes
+    let (mut bytes, mut diagnostics) = (front.out.into_bytes(), front.diagnostics);
+    for part in back.into_iter().rev() {
+        bytes.extend(part.out.into_bytes());
+        diagnostics.extend(part.diagnostics);
+    }
+    (bytes, diagnostics)
 }
 
 impl<'a, 'w> Writer<'a, 'w> {
-    fn new(woven: &'a Woven<'w>, options: &Options) -> Self {
-        let (web, for_pdf, warnings) = (woven.web, options.for_pdf, Vec::new());
+    fn new(woven: &'a Woven<'w>, options: &Options, capacity: usize) -> Self {
+        let (web, for_pdf, diagnostics) = (woven.web, options.for_pdf, Vec::new());
         let width = if for_pdf { 10_000 } else { 80 };
-        let out = Lines::new(width, web.source().text().len() * 2);
-        Self { woven, web, out, for_pdf, warnings }
+        let out = Lines::new(width, capacity);
+        Self { woven, web, out, for_pdf, diagnostics }
     }
 
     fn sections(&mut self, sections: &[Section]) {
@@ -54,12 +71,12 @@ impl<'a, 'w> Writer<'a, 'w> {
             if std::mem::take(&mut self.out.split_a_word) {
                 let span = Span { end: section.span.start + 1, ..section.span };
                 let message = "a word of over 80 characters had to be broken across two lines of TeX";
-                self.warnings.push(self.web.source().warning(span, message));
+                self.diagnostics.push(self.web.source().warning(span, message));
             }
         }
     }
 
-    fn limbo(&mut self) {
+    fn limbo(&mut self, options: &Options) {
         self.line(if self.for_pdf { br"\wwat{1}{0}" } else { br"\input webmac" });
         for token in self.web.limbo() {
             for line in self.web.source().slice(token.span).split_inclusive(|&c| c == b'\n') {
@@ -70,7 +87,11 @@ impl<'a, 'w> Writer<'a, 'w> {
             }
         }
         self.out.end_line_if(|| self.web.sections().is_empty());
-        self.line(if self.for_pdf { br"\wwafterlimbo" } else { b"" });
+        self.line(match (self.for_pdf, options.omit_index) {
+            (false, _) => b"",
+            (true, false) => br"\wwafterlimbo",
+            (true, true) => br"\wwsecondfalse\wwafterlimbo",
+        });
     }
 
     fn line(&mut self, text: &[u8]) {
@@ -314,7 +335,7 @@ impl<'a, 'w> Writer<'a, 'w> {
         }
     }
 
-    fn back_matter(&mut self, options: &Options) {
+    fn back_matter(&mut self, index: &Index, options: &Options) {
         if self.for_pdf {
             self.line(navigation::bookmarks(&navigation::of_webmac(self.web, options)).as_bytes());
             self.line(br"\wwat{0}{0}");
@@ -333,7 +354,7 @@ impl<'a, 'w> Writer<'a, 'w> {
             self.line(b".");
         }
         self.line(if self.for_pdf { br"\inx\wwanchor{index}" } else { br"\inx" });
-        for entry in self.woven.index.entries() {
+        for entry in index.entries() {
             let opening: &[u8] = match entry.style {
                 Style::Identifier if entry.text.len() == 1 => br"\:\|{",
                 Style::Identifier => br"\:\\{",

@@ -1,0 +1,98 @@
+//! `weave --format pdf`.
+
+use crate::common::{Run, Scratch, ours};
+use crate::{assert_holds, text_of_pdf, weave, with_webs};
+
+fn weave_pdf(scratch: &Scratch, web: &str, variable: (&str, &str)) -> Run {
+    let mut command = scratch.command(ours("weave"));
+    Run::of(command.args(["--format=pdf", web]).env(variable.0, variable.1))
+}
+
+#[test]
+fn without_tex_it_says_what_to_install() {
+    let scratch = with_webs();
+    let run = weave_pdf(&scratch, "pascal", ("PATH", "/nonexistent"));
+    assert_eq!(run.status, Some(1));
+    assert_holds(&run.stderr, &["`pdftex` is not on the path", "texlive-base"]);
+}
+
+#[test]
+#[ignore = "needs TeX Live and poppler"]
+fn every_dialect_gets_contents_bookmarks_links_and_index() {
+    for (web, heading, entry) in [
+        ("pascal", "Greatest common divisors", "Euclid: 1."),
+        ("postscript", "Arms", "stars: 1."),
+        ("markdown", "Formulas", "sum: 3, 5."),
+    ] {
+        let scratch = with_webs();
+        let (before, pdf) = (scratch.names(), format!("{web}.pdf"));
+        weave(&scratch, &["--format", "pdf", web]);
+        assert_eq!(scratch.names().len(), before.len() + 1);
+        let first_page = scratch.run_installed("pdftotext", &["-l", "1", "-layout", &pdf, "-"]);
+        let line = first_page.stdout.lines().find(|line| line.contains(heading));
+        let page = line.unwrap().split_whitespace().last().unwrap();
+        assert!(page.parse::<u32>().is_ok(), "{line:?} has no page number");
+        assert_holds(&text_of_pdf(&scratch, &pdf), &[entry]);
+        let xml = scratch.run_installed("pdftohtml", &["-xml", "-stdout", &pdf]);
+        let (pages, outline) = xml.stdout.split_once("<outline>").unwrap();
+        assert_holds(outline, &[&format!(">{heading}</item>"), "Names of the sections"]);
+        assert!(pages.matches("<a href").count() > 5);
+    }
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn an_error_of_texs_is_reported_at_its_section() {
+    for code in ["@p x", "@u x"] {
+        let scratch = Scratch::new();
+        let web = format!("@ Fine. {code}\n@ Here is\na \\mistake\\ of ours.\n@ Fine.\n");
+        scratch.write("a.web", web).write("a.pdf", "old");
+        let run = scratch.run("weave", &["--format=pdf", "a"]);
+        assert_eq!((run.status, &*scratch.text("a.pdf")), (Some(1), "old"));
+        let message = "TeX stopped in section 2: Undefined control sequence";
+        assert_holds(&run.stderr, &[message, "a.web:3:3"]);
+    }
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn tex_runs_no_commands_and_writes_nowhere_else() {
+    let scratch = Scratch::new();
+    scratch.write("a.web", "@ \\immediate\\write18{touch made} a\n");
+    let run = weave_pdf(&scratch, "a", ("shell_escape", "t"));
+    assert_eq!(run.status, Some(0), "{}", run.stderr);
+    let target = scratch.path("written.tex");
+    scratch.write("b.web", format!("@ \\immediate\\openout9={} a\n", target.display()));
+    assert_eq!(weave_pdf(&scratch, "b", ("openout_any", "a")).status, Some(1));
+    assert_eq!(scratch.names(), ["a.pdf", "a.web", "b.web"]);
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn a_loop_is_stopped() {
+    let scratch = Scratch::new();
+    scratch.write("a.web", "@ \\def\\again{\\again}\\again\n");
+    let run = weave_pdf(&scratch, "a", ("WEBWARE_TEX_SECONDS", "1"));
+    assert_eq!(run.status, Some(1));
+    assert_holds(&run.stderr, &["pdftex was stopped after 1 s"]);
+}
+
+#[test]
+#[ignore = "needs TeX Live, Ghostscript and poppler"]
+fn figures_images_and_inputs_are_found_beside_the_web() {
+    let scratch = Scratch::new();
+    let figure = "%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 99 30\n\
+        /Courier 12 selectfont 9 9 moveto (drawn) show showpage\n";
+    let web = "\\input psfig.sty \\input local\n\
+        @ \\local\\ \\psfig{figure=a.ps,height=1in} \\epsfbox{none.ps} @u 1\n";
+    scratch.write("in/a.ps", figure).write("in/a.web", web);
+    scratch.write("in/local.tex", "\\def\\local{Beside}");
+    let run = scratch.run("weave", &["--format=pdf", "in/a", "-", "in/picture"]);
+    assert_holds(&run.stderr, &["the figure none.ps is not shown"]);
+    assert_holds(&text_of_pdf(&scratch, "in/picture.pdf"), &["Beside", "drawn", "none.ps"]);
+
+    scratch.write("in/b.web", "% dialect: rust\n@ ![unseen](picture.pdf) ![absent](no.png)\n");
+    weave(&scratch, &["--format=pdf", "in/b"]);
+    let text = text_of_pdf(&scratch, "b.pdf");
+    assert!(text.contains("Beside") && text.contains("[absent]") && !text.contains("unseen"));
+}

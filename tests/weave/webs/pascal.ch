@@ -1,0 +1,5 @@
+@x
+@ @<Globals@>=@!m:small;
+@y
+@ @<Globals@>=@!m:integer;
+@z
