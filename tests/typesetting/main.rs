@@ -1,0 +1,11 @@
+//! The engine's typesetting, compared with TeX Live's on documents of our own.
+
+#![cfg(feature = "etex")]
+
+#[path = "../common/mod.rs"]
+mod common;
+mod document;
+mod font;
+mod latex;
+mod oracle;
+mod random;
