@@ -1,0 +1,11 @@
+//! The `etex` command, end to end. Only the tests marked so need TeX Live.
+
+#![cfg(all(feature = "etex", unix))]
+
+#[path = "../common/mod.rs"]
+mod common;
+mod files;
+mod formats;
+mod job;
+mod limits;
+mod options;
