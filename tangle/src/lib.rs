@@ -44,11 +44,15 @@ mod postscript;
 mod reader;
 mod scanner;
 mod source;
+#[cfg(feature = "untangle")]
+mod sources;
 mod tex;
 mod token;
+#[cfg(feature = "untangle")]
+mod untangle;
 
 pub use build::{build, fingerprint, webs_under};
-pub use decode::text_of;
+pub use decode::{clean, text_of};
 pub use diagnostic::{Diagnostic, Label, Location, Severity};
 pub use dialect::{Dialect, Prose};
 pub use language::{Class, Description, Language, Languages};
@@ -58,4 +62,8 @@ pub use names::{Name, NameId};
 pub use output::{File, Tangled, tangle};
 pub use reader::{Reader, load};
 pub use source::{Source, Span};
+#[cfg(feature = "untangle")]
+pub use sources::own_sources;
 pub use token::{Control, Entry, Kind, Token};
+#[cfg(feature = "untangle")]
+pub use untangle::{Texts, reformat, untangle};

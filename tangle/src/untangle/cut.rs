@@ -1,0 +1,293 @@
+// Tangled from web/tangle/untangle/cut.web.
+
+use std::ops::Range;
+
+use super::borders::{Edge, Seam, Text, Tree, blanks};
+use crate::{Class, Diagnostic, SectionNumber};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Manner {
+    /// The sections must tangle to the very text.
+    Exact,
+    /// The sections may tangle to other indentation, if they have to.
+    Nearest,
+}
+
+/// The first three lists have an entry for each node.
+#[derive(Default)]
+pub(super) struct Cut {
+    pub(super) ranges: Vec<Range<usize>>,
+    pub(super) indents: Vec<usize>,
+    pub(super) bodies: Vec<Vec<u8>>,
+    pub(super) stuck: Vec<SectionNumber>,
+    pub(super) faults: Vec<Diagnostic>,
+}
+
+struct Cutter<'a> {
+    tree: &'a Tree<'a>,
+    text: &'a Text<'a>,
+    manner: Manner,
+    cut: Cut,
+}
+
+pub(super) fn cut(tree: &Tree, text: &Text, mut places: Vec<usize>, manner: Manner) -> Cut {
+    (1..places.len()).for_each(|edge| places[edge] = places[edge].max(places[edge - 1]));
+    let count = tree.nodes.len();
+    let cut = Cut {
+        ranges: vec![0..0; count],
+        indents: vec![0; count],
+        ..Cut::default()
+    };
+    let mut cutter = Cutter {
+        tree,
+        text,
+        manner,
+        cut,
+    };
+    text.seams(&places)
+        .iter()
+        .for_each(|seam| cutter.settle(seam));
+    cutter.cut.bodies = (0..count).map(|node| cutter.body(node)).collect();
+    cutter.cut
+}
+
+fn covered(mut ranges: impl Iterator<Item = Range<usize>>) -> Range<usize> {
+    let first = ranges.next().unwrap_or_default();
+    let filled = ranges.filter(|range| !range.is_empty());
+    filled.fold(first, |whole, next| {
+        if whole.is_empty() {
+            next
+        } else {
+            whole.start..next.end
+        }
+    })
+}
+
+fn indents<'a>(text: &Text<'a>, range: Range<usize>, base: usize) -> Vec<&'a [u8]> {
+    let indents = text
+        .lines(range)
+        .into_iter()
+        .filter_map(|line| text.indent(line.start));
+    indents
+        .map(|indent| indent.get(base..).unwrap_or_default())
+        .collect()
+}
+
+impl Cutter<'_> {
+    fn settle(&mut self, seam: &Seam) {
+        let tree = self.tree;
+        let old = &tree.seams[tree
+            .seams
+            .partition_point(|old| old.edges.end <= seam.edges.start)];
+        let is_same = old.edges == seam.edges
+            && tree.text.bytes[old.gap.clone()] == self.text.bytes[seam.gap.clone()]
+            && (old.gap.start == 0) == (seam.gap.start == 0);
+        let moved = |place: &usize| place - old.gap.start + seam.gap.start;
+        let places = if is_same {
+            tree.places[seam.edges.clone()].iter().map(moved).collect()
+        } else {
+            self.share(seam)
+        };
+        for (edge, place) in tree.edges[seam.edges.clone()].iter().zip(places) {
+            match *edge {
+                Edge::Open(node) => self.cut.ranges[node].start = place,
+                Edge::Close(node) => self.cut.ranges[node].end = place,
+            }
+        }
+    }
+
+    fn share(&mut self, seam: &Seam) -> Vec<usize> {
+        let edges = &self.tree.edges[seam.edges.clone()];
+        let breaks: Vec<_> = self.text.breaks(seam.gap.clone()).collect();
+        let mut starts = Vec::from_iter((seam.gap.start == 0).then_some(0));
+        starts.extend(breaks.iter().map(|at| at + 1));
+        let (mut ends, mut beginning) = (None, Vec::new());
+        for (index, edge) in edges.iter().enumerate() {
+            match *edge {
+                Edge::Open(node) => beginning.push((index, node)),
+                Edge::Close(node) if beginning.pop().is_none() => ends = Some((index, node)),
+                Edge::Close(_) => {}
+            }
+        }
+        let mut at = if seam.gap.start == 0 {
+            0
+        } else {
+            breaks.first().copied().unwrap_or(seam.gap.start)
+        };
+        let mut places = vec![at; ends.map_or(0, |(index, _)| index + 1)];
+        for index in places.len()..edges.len() {
+            let next = match beginning.binary_search_by_key(&index, |&(index, _)| index) {
+                Ok(found) => self.beginning(
+                    beginning[found].1,
+                    ends.map(|(_, node)| node),
+                    seam,
+                    &starts,
+                ),
+                Err(_) => starts.first().copied().unwrap_or(at),
+            };
+            at = at.max(next);
+            places.push(at);
+        }
+        places
+    }
+
+    fn beginning(
+        &mut self,
+        node: usize,
+        ended: Option<usize>,
+        seam: &Seam,
+        starts: &[usize],
+    ) -> usize {
+        let (tree, start) = (self.tree, self.tree.nodes[node].range.start);
+        let follows_twin = ended.is_some_and(|ended| tree.are_twins(ended, node));
+        if follows_twin && starts.is_empty() {
+            let twins = (0..tree.nodes.len()).filter(|&other| tree.are_twins(other, node));
+            self.cut.stuck.extend(
+                twins
+                    .chain(tree.nodes[node].parent)
+                    .map(|it| tree.nodes[it].section),
+            );
+            let advice = "each definition of a name ends its line; a comment there keeps a formatter from joining the next";
+            self.fault(node, seam.gap.end, "joins the code of two sections", advice);
+        }
+        let empty_lines = tree.text.breaks(start..tree.text.gap(start).end).count();
+        let takes_all = follows_twin || tree.nodes[node].parent.is_none();
+        let line = if takes_all {
+            0
+        } else {
+            starts.len().saturating_sub(empty_lines + 1)
+        };
+        starts.get(line).copied().unwrap_or(seam.gap.end)
+    }
+
+    fn fault(&mut self, node: usize, at: usize, what: &str, advice: &str) {
+        if self.cut.faults.len() < crate::limits::DIAGNOSTICS {
+            let message = format!(
+                "line {} of {} {what}",
+                self.text.line_number(at),
+                self.tree.path.display()
+            );
+            self.cut.faults.push(
+                self.tree
+                    .web
+                    .source()
+                    .error(self.tree.place(node), message)
+                    .with_note(advice),
+            );
+        }
+    }
+
+    fn body(&mut self, node: usize) -> Vec<u8> {
+        let (tree, range) = (self.tree, self.cut.ranges[node].clone());
+        let (mut code, mut at) = (Vec::new(), range.start);
+        for twins in tree.nodes[node]
+            .children
+            .chunk_by(|&a, &b| tree.are_twins(a, b))
+        {
+            let whole = covered(twins.iter().map(|&twin| self.cut.ranges[twin].clone()));
+            self.copy(node, at..whole.start, &mut code);
+            let indent = self.cut.indents[node] + self.write_use(node, twins, &whole, &mut code);
+            twins
+                .iter()
+                .for_each(|&twin| self.cut.indents[twin] = indent);
+            at = whole.end;
+        }
+        self.copy(node, at..range.end, &mut code);
+        while code.pop_if(|last| *last == b'\n').is_some() {}
+        code
+    }
+
+    /// Returns the width of the blanks that begin the line of the use.
+    fn write_use(
+        &self,
+        parent: usize,
+        twins: &[usize],
+        whole: &Range<usize>,
+        code: &mut Vec<u8>,
+    ) -> usize {
+        let (source, first) = (self.tree.web.source(), &self.tree.nodes[twins[0]]);
+        let name = first.used_at.unwrap_or_default();
+        let line_so_far = |code: &[u8]| {
+            code.rsplit(|&byte| byte == b'\n')
+                .next()
+                .unwrap_or_default()
+                .to_vec()
+        };
+        let rest = source.text()[name.end as usize..]
+            .split(|&byte| byte == b'\n')
+            .next()
+            .unwrap_or_default();
+        let was_alone = first.own_indent.end == name.start && rest.trim_ascii().is_empty();
+        let at_start = line_so_far(code).is_empty();
+        let at_end = whole.end == self.cut.ranges[parent].end;
+        if whole.is_empty() && was_alone && (at_start || at_end) {
+            code.extend((!at_start).then_some(b'\n'));
+            code.extend([source.slice(first.own_indent), source.slice(name), b"\n"].concat());
+            return first.own_indent.range().len();
+        } else if !whole.is_empty() && self.text.begins_line(whole.start) {
+            code.extend(self.indent_of_use(parent, twins, whole));
+        }
+        code.extend(source.slice(name));
+        blanks(&line_so_far(code)).len()
+    }
+
+    fn indent_of_use(&self, parent: usize, twins: &[usize], whole: &Range<usize>) -> &[u8] {
+        let tree = self.tree;
+        let was = covered(twins.iter().map(|&twin| tree.nodes[twin].range.clone()));
+        let old = indents(&tree.text, was.clone(), tree.nodes[parent].indent);
+        let new = indents(self.text, whole.clone(), self.cut.indents[parent]);
+        let (first_stays, last_stays) = (old.first() == new.first(), old.last() == new.last());
+        let (stays, least) = match self.manner {
+            Manner::Exact => (
+                first_stays || last_stays,
+                new.iter().min_by_key(|it| it.len()),
+            ),
+            Manner::Nearest => (
+                first_stays && last_stays,
+                new.first()
+                    .into_iter()
+                    .chain(new.last())
+                    .min_by_key(|it| it.len()),
+            ),
+        };
+        match least.filter(|_| !(stays && tree.text.begins_line(was.start))) {
+            Some(least) => least,
+            None => tree.web.source().slice(tree.nodes[twins[0]].own_indent),
+        }
+    }
+
+    fn copy(&mut self, node: usize, Range { mut start, end }: Range<usize>, code: &mut Vec<u8>) {
+        let (text, indent) = (self.text, self.cut.indents[node]);
+        while start < end {
+            if text.begins_line(start) && text.bytes[start] != b'\n' {
+                let found = blanks(&text.bytes[start..end]).len();
+                let is_blank = text.bytes.get(start + found) == Some(&b'\n');
+                if self.manner == Manner::Exact && found < indent + usize::from(is_blank) {
+                    let (what, advice) = match is_blank {
+                        true => (
+                            "has only blanks, too few for its section to give",
+                            "make it an empty line",
+                        ),
+                        false => (
+                            "is indented less than the use of its section",
+                            "indent it, or make the edit in the web",
+                        ),
+                    };
+                    self.fault(node, start, what, advice);
+                }
+                start += found.min(indent);
+            }
+            let stop = text.breaks(start..end).next().map_or(end, |at| at + 1);
+            for at in start..stop {
+                let opens_name =
+                    text.bytes[at..].starts_with(b"@<") && text.classes[at] == Class::Symbol;
+                if opens_name || text.bytes[at] == b'@' && matches!(code.last(), None | Some(b'\n'))
+                {
+                    code.push(b'@');
+                }
+                code.push(text.bytes[at]);
+            }
+            start = stop;
+        }
+    }
+}

@@ -1,0 +1,167 @@
+// Tangled from web/tangle/untangle/patch.web.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use similar::{Algorithm, DiffTag, capture_diff_slices};
+
+use super::{Texts, Version};
+use crate::decode::{from_utf16, utf16_order};
+use crate::{Code, Diagnostic, SectionNumber, Span, Web};
+
+#[derive(Default)]
+struct Patch {
+    removed: BTreeSet<u32>,
+    /// The lines to put after each line, or after line 0.
+    added: BTreeMap<u32, Vec<Vec<u8>>>,
+}
+
+type Patches = BTreeMap<PathBuf, Patch>;
+
+pub(super) fn apply(
+    web: &Web,
+    changes: &BTreeMap<SectionNumber, Version>,
+    mut load: impl FnMut(&Path) -> io::Result<Vec<u8>>,
+) -> Result<Texts, Vec<Diagnostic>> {
+    let mut patches = Patches::new();
+    for (&section, version) in changes {
+        web.section(section)
+            .code
+            .iter()
+            .for_each(|code| compare(web, code, version, &mut patches));
+    }
+    let mut texts = Texts::new();
+    for (path, patch) in patches {
+        let old = load(&path).map_err(|error| {
+            vec![Diagnostic::error(format!(
+                "cannot read {}: {error}",
+                path.display()
+            ))]
+        })?;
+        let new = patch.rewrite(&old);
+        if new != old {
+            texts.insert(path, new);
+        }
+    }
+    Ok(texts)
+}
+
+fn compare(web: &Web, code: &Code, version: &Version, patches: &mut Patches) {
+    let source = web.source();
+    let before = &source.text()[..code.body.start as usize];
+    let head = before
+        .rsplit(|&byte| byte == b'\n')
+        .next()
+        .unwrap_or_default();
+    let start = code.body.start - head.len() as u32;
+    let written = lines(
+        b"",
+        source
+            .slice(Span {
+                start,
+                end: code.body.end,
+            })
+            .strip_suffix(b"\n")
+            .unwrap_or_default(),
+    );
+    let old = Some(lines(head, &version.old)).filter(|old| old.len() == written.len());
+    let new = lines(head, &version.new);
+    let mut starts = vec![start];
+    written
+        .iter()
+        .for_each(|line| starts.push(starts[starts.len() - 1] + line.len() as u32 + 1));
+    for change in capture_diff_slices(Algorithm::Patience, old.as_ref().unwrap_or(&written), &new) {
+        if change.tag() != DiffTag::Equal {
+            let replaced = change.old_range();
+            for line in replaced.clone() {
+                let location = source.locate(starts[line]);
+                patches
+                    .entry(location.path)
+                    .or_default()
+                    .removed
+                    .insert(location.line);
+            }
+            let goes_before = !replaced.is_empty() || replaced.start == 0 && !written.is_empty();
+            let location = source.locate(starts[replaced.start] - u32::from(!goes_before));
+            let added = &mut patches.entry(location.path).or_default().added;
+            added
+                .entry(location.line - u32::from(goes_before))
+                .or_default()
+                .extend_from_slice(&new[change.new_range()]);
+        }
+    }
+}
+
+fn lines(head: &[u8], code: &[u8]) -> Vec<Vec<u8>> {
+    let text = match code.first() {
+        None if head.is_empty() => return Vec::new(),
+        Some(b' ' | b'\t' | b'\n' | b'@') if !head.is_empty() && !code.starts_with(b"@<") => {
+            [head.trim_ascii_end(), b"\n", code].concat()
+        }
+        _ => [head, code].concat(),
+    };
+    text.split(|&byte| byte == b'\n')
+        .map(<[u8]>::to_vec)
+        .collect()
+}
+
+impl Patch {
+    fn rewrite(&self, file: &[u8]) -> Vec<u8> {
+        let Some((order, Ok(text))) =
+            utf16_order(file).map(|order| (order, from_utf16(file, order)))
+        else {
+            return self.rewrite_lines(file);
+        };
+        let bytes = if order([1, 0]) == 1 {
+            u16::to_le_bytes
+        } else {
+            u16::to_be_bytes
+        };
+        crate::text_of(&self.rewrite_lines(&text))
+            .encode_utf16()
+            .flat_map(bytes)
+            .collect()
+    }
+
+    fn rewrite_lines(&self, file: &[u8]) -> Vec<u8> {
+        let (mark, text) = file.split_at(if file.starts_with("\u{feff}".as_bytes()) {
+            3
+        } else {
+            0
+        });
+        let is_end = |byte: &u8| b"\r\n".contains(byte);
+        let lines: Vec<_> = text
+            .chunk_by(|a, b| !is_end(a) || [*a, *b] == *b"\r\n")
+            .collect();
+        let first_end = lines
+            .first()
+            .and_then(|line| Some(&line[line.iter().position(is_end)?..]));
+        let end = first_end.unwrap_or(b"\n");
+        let mut new = mark.to_vec();
+        for (number, line) in (0..).zip([&[][..]].into_iter().chain(lines)) {
+            if number > 0 && !self.removed.contains(&number) {
+                new.extend(
+                    [
+                        line,
+                        if line.last().is_some_and(is_end) {
+                            b""
+                        } else {
+                            end
+                        },
+                    ]
+                    .concat(),
+                );
+            }
+            self.added
+                .get(&number)
+                .into_iter()
+                .flatten()
+                .for_each(|line| new.extend([line, end].concat()));
+        }
+        if !text.last().is_some_and(is_end) && new.ends_with(end) {
+            new.truncate(new.len() - end.len());
+        }
+        new
+    }
+}
