@@ -36,7 +36,13 @@ impl Files {
             let ends = memchr::memchr_iter(b'\n', text).chain([text.len()]);
             ends.zip(run.origin.number..).map(move |(end, number)| {
                 let span = Span::of(base + std::mem::replace(&mut start, end + 1)..base + end);
-                Line { span, origin: Origin { number, ..run.origin } }
+                Line {
+                    span,
+                    origin: Origin {
+                        number,
+                        ..run.origin
+                    },
+                }
             })
         })
     }
@@ -46,7 +52,13 @@ impl Files {
     }
 
     pub(crate) fn label(&self, line: &Line, marked: Range<usize>, message: &str) -> Label {
-        Label::new(self.path(line), line.origin.number, self.text(line), marked, message.into())
+        Label::new(
+            self.path(line),
+            line.origin.number,
+            self.text(line),
+            marked,
+            message.into(),
+        )
     }
 
     /// An error about the whole of `line`.
@@ -57,7 +69,9 @@ impl Files {
 
 /// The file that `line` includes, if it is an `@i` line.
 fn included_name(line: &[u8]) -> Option<&[u8]> {
-    let [b'@', b'i' | b'I', b' ' | b'\t' | b'"', ..] = line else { return None };
+    let [b'@', b'i' | b'I', b' ' | b'\t' | b'"', ..] = line else {
+        return None;
+    };
     match line[2..].trim_ascii() {
         [b'"', quoted @ ..] => quoted.split(|&byte| byte == b'"').next(),
         name => Some(name),
@@ -81,7 +95,13 @@ pub(crate) struct Assembler<'a> {
 
 impl<'a> Assembler<'a> {
     pub(crate) fn new(load: Load<'a>) -> Self {
-        Self { load, files: Files::default(), findings: Findings::default(), bytes: 0, lines: 0 }
+        Self {
+            load,
+            files: Files::default(),
+            findings: Findings::default(),
+            bytes: 0,
+            lines: 0,
+        }
     }
 
     fn file(&mut self, path: &Path) -> Result<FileId, String> {
@@ -92,7 +112,8 @@ impl<'a> Assembler<'a> {
         self.files.paths.push(path.to_owned());
         self.files.texts.push(Vec::new());
         let bytes = (self.load)(path).map_err(|error| error.to_string())?;
-        self.files.texts[index] = clean(bytes).map_err(|at| format!("its UTF-16 is broken at byte {at}"))?;
+        self.files.texts[index] =
+            clean(bytes).map_err(|at| format!("its UTF-16 is broken at byte {at}"))?;
         Ok(FileId(index as u32))
     }
 
@@ -115,10 +136,20 @@ impl<'a> Assembler<'a> {
         self.lines += count;
         if self.is_full() {
             let (mebibytes, lines) = (limits::SOURCE_BYTES >> 20, limits::SOURCE_LINES);
-            return Err(format!("the web passes the limit of {mebibytes} MiB or {lines} lines"));
+            return Err(format!(
+                "the web passes the limit of {mebibytes} MiB or {lines} lines"
+            ));
         }
-        let origin = Origin { file, number: 1, is_new: false, precedes_change: false };
-        Ok(Vec::from_iter(text.len().checked_sub(1).map(|end| Line { span: Span::of(0..end), origin })))
+        let origin = Origin {
+            file,
+            number: 1,
+            is_new: false,
+            precedes_change: false,
+        };
+        Ok(Vec::from_iter(text.len().checked_sub(1).map(|end| Line {
+            span: Span::of(0..end),
+            origin,
+        })))
     }
 
     fn is_full(&self) -> bool {
@@ -128,7 +159,11 @@ impl<'a> Assembler<'a> {
     pub(crate) fn with_includes(&mut self, lines: Vec<Line>, prose: Prose) -> Vec<Line> {
         let may_include = |run| {
             let text = self.files.text(run);
-            included_name(text).is_some() || text.len() > 3 && [b"\n@i", b"\n@I"].iter().any(|code| memchr::memmem::find(text, *code).is_some())
+            included_name(text).is_some()
+                || text.len() > 3
+                    && [b"\n@i", b"\n@I"]
+                        .iter()
+                        .any(|code| memchr::memmem::find(text, *code).is_some())
         };
         if !lines.iter().any(may_include) {
             return lines;
@@ -139,7 +174,13 @@ impl<'a> Assembler<'a> {
         whole
     }
 
-    fn include(&mut self, lines: &[Line], within: &mut Vec<Line>, fences: &mut Option<Fences>, whole: &mut Vec<Line>) {
+    fn include(
+        &mut self,
+        lines: &[Line],
+        within: &mut Vec<Line>,
+        fences: &mut Option<Fences>,
+        whole: &mut Vec<Line>,
+    ) {
         for line in &self.files.split(lines).collect::<Vec<_>>() {
             let text = self.files.text(line);
             let is_example = fences.as_mut().is_some_and(|fences| fences.covers(text));
@@ -147,10 +188,19 @@ impl<'a> Assembler<'a> {
                 whole.push(*line);
                 continue;
             };
-            let path = self.files.path(line).parent().unwrap_or(Path::new("")).join(&*text_of(name));
+            let path = self
+                .files
+                .path(line)
+                .parent()
+                .unwrap_or(Path::new(""))
+                .join(&*text_of(name));
             within.push(*line);
-            if self.may_include(&path, within) && let Some(mut inner) = self.open(&path, Some(line)) {
-                inner.iter_mut().for_each(|inner| inner.origin.is_new = line.origin.is_new);
+            if self.may_include(&path, within)
+                && let Some(mut inner) = self.open(&path, Some(line))
+            {
+                inner
+                    .iter_mut()
+                    .for_each(|inner| inner.origin.is_new = line.origin.is_new);
                 self.include(&inner, within, fences, whole);
             }
             within.pop();
@@ -161,8 +211,12 @@ impl<'a> Assembler<'a> {
         let files = &self.files;
         if let Some(first) = within.iter().position(|line| files.path(line) == path) {
             let message = format!("{} includes itself", path.display());
-            let steps = within[first..].iter().rev().map(|line| files.label(line, 0..usize::MAX, ""));
-            self.findings.error(|| steps.fold(Diagnostic::error(message), Diagnostic::with_label));
+            let steps = within[first..]
+                .iter()
+                .rev()
+                .map(|line| files.label(line, 0..usize::MAX, ""));
+            self.findings
+                .error(|| steps.fold(Diagnostic::error(message), Diagnostic::with_label));
             return false;
         }
         if let Some(line) = within.get(limits::NESTING) {
@@ -178,7 +232,13 @@ impl<'a> Assembler<'a> {
         for lines in runs.chunk_by(follows) {
             let (first, last) = (lines[0], lines[lines.len() - 1]);
             let start = source.text.len();
-            source.runs.push((start as u32, Origin { precedes_change: last.origin.precedes_change, ..first.origin }));
+            source.runs.push((
+                start as u32,
+                Origin {
+                    precedes_change: last.origin.precedes_change,
+                    ..first.origin
+                },
+            ));
             let file = &mut self.files.texts[first.origin.file.0 as usize];
             let range = first.span.start as usize..last.span.end as usize + 1;
             if runs.len() == 1 && range.len() == file.len() {

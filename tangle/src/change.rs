@@ -12,7 +12,9 @@ struct Change<'a> {
 }
 
 fn marker(text: &[u8]) -> Option<char> {
-    let [b'@', letter, ..] = text else { return None };
+    let [b'@', letter, ..] = text else {
+        return None;
+    };
     Some(char::from(letter.to_ascii_lowercase())).filter(|letter| ('x'..='z').contains(letter))
 }
 
@@ -23,8 +25,12 @@ fn changes<'a>(lines: &'a [Line], files: &Files, findings: &mut Findings) -> Vec
     for group in markers.chunk_by(|_, &(next, _)| next != 'x') {
         let (fault, index) = match *group {
             [('x', x), ('y', y), ('z', z), ref rest @ ..] => {
-                let first = (x + 1..y).find(|&index| !files.text(&lines[index]).trim_ascii().is_empty());
-                changes.extend(first.map(|first| Change { old: &lines[first..y], new: &lines[y + 1..z] }));
+                let first =
+                    (x + 1..y).find(|&index| !files.text(&lines[index]).trim_ascii().is_empty());
+                changes.extend(first.map(|first| Change {
+                    old: &lines[first..y],
+                    new: &lines[y + 1..z],
+                }));
                 match (first, rest.first()) {
                     (None, _) => ("this change has no lines to match", x),
                     (_, Some(&(_, stray))) => ("this marker has no `@x` before it", stray),
@@ -42,7 +48,12 @@ fn changes<'a>(lines: &'a [Line], files: &Files, findings: &mut Findings) -> Vec
 }
 
 /// The lines of `web` as the change file `lines` leaves them.
-pub(crate) fn apply(web: &[Line], lines: &[Line], files: &Files, findings: &mut Findings) -> Vec<Line> {
+pub(crate) fn apply(
+    web: &[Line],
+    lines: &[Line],
+    files: &Files,
+    findings: &mut Findings,
+) -> Vec<Line> {
     let mut result = Vec::with_capacity(web.len() + lines.len());
     let mut done = 0;
     for change in changes(lines, files, findings) {
@@ -66,12 +77,18 @@ fn same(a: &Line, b: &Line, files: &Files) -> bool {
 
 /// How many lines of `old` stand at the start of `web`.
 fn agreement(web: &[Line], old: &[Line], files: &Files) -> usize {
-    web.iter().zip(old).take_while(|(a, b)| same(a, b, files)).count()
+    web.iter()
+        .zip(old)
+        .take_while(|(a, b)| same(a, b, files))
+        .count()
 }
 
 fn replace(result: &mut Vec<Line>, change: &Change, files: &Files) {
     let on_boundary = |lines: &[Line]| {
-        let first = lines.iter().map(|line| files.text(line).trim_ascii()).find(|text| !text.is_empty());
+        let first = lines
+            .iter()
+            .map(|line| files.text(line).trim_ascii())
+            .find(|text| !text.is_empty());
         first.is_some_and(opens_section)
     };
     if let Some(last) = result.last_mut() {
@@ -83,11 +100,21 @@ fn replace(result: &mut Vec<Line>, change: &Change, files: &Files) {
     }));
 }
 
-fn mismatch(web: &[Line], done: usize, place: Option<usize>, old: &[Line], files: &Files) -> Diagnostic {
+fn mismatch(
+    web: &[Line],
+    done: usize,
+    place: Option<usize>,
+    old: &[Line],
+    files: &Files,
+) -> Diagnostic {
     let error = Diagnostic::error("this change does not match the web");
     let whole = (0..web.len()).find(|&at| agreement(&web[at..], old, files) == old.len());
     let Some(at) = place.or(whole).or_else(|| nearest(web, old, files)) else {
-        return error.with_label(files.label(&old[0], 0..usize::MAX, "no line of the web is like this one"));
+        return error.with_label(files.label(
+            &old[0],
+            0..usize::MAX,
+            "no line of the web is like this one",
+        ));
     };
     let agreed = agreement(&web[at..], old, files);
     let error = match (old.get(agreed), web.get(at + agreed)) {
@@ -98,9 +125,15 @@ fn mismatch(web: &[Line], done: usize, place: Option<usize>, old: &[Line], files
                 .with_label(files.label(wanted, parting.clone(), "the first line that differs"))
                 .with_label(files.label(found, parting, "the nearest place in the web has this"))
         }
-        (Some(wanted), None) => error.with_label(files.label(wanted, 0..usize::MAX, "the web ends before this line")),
+        (Some(wanted), None) => {
+            error.with_label(files.label(wanted, 0..usize::MAX, "the web ends before this line"))
+        }
         (None, _) => error
-            .with_label(files.label(&old[0], 0..usize::MAX, "this is looked for after the previous change"))
+            .with_label(files.label(
+                &old[0],
+                0..usize::MAX,
+                "this is looked for after the previous change",
+            ))
             .with_label(files.label(&web[at], 0..usize::MAX, "but it stands here")),
     };
     match whole {
@@ -123,6 +156,9 @@ fn nearest(web: &[Line], old: &[Line], files: &Files) -> Option<usize> {
         let likeness = strsim::sorensen_dice(&wanted, &opening(&web[at]));
         (at, following as f64 / 2.0 + likeness)
     };
-    let best = (0..web.len()).rev().map(score).max_by(|a, b| a.1.total_cmp(&b.1));
+    let best = (0..web.len())
+        .rev()
+        .map(score)
+        .max_by(|a, b| a.1.total_cmp(&b.1));
     best.filter(|&(_, score)| score > 0.3).map(|(at, _)| at)
 }

@@ -1,6 +1,6 @@
 // Tangled from web/tangle/classic.web.
 
-use crate::dialect::{Rules, Prose};
+use crate::dialect::{Prose, Rules};
 use crate::findings::Stops;
 use crate::model::{Code, Definition, DefinitionKind, Section};
 use crate::scanner::{Context, Outline, Scanner, opens_section};
@@ -33,7 +33,11 @@ impl Scanner<'_> {
                 self.push_text(run..at + 1);
                 run = from;
             } else if self.syntax.rules() == Rules::Knuth {
-                self.report(Stops::Weave, at..from, "before the first section, `@` must be written `@@`");
+                self.report(
+                    Stops::Weave,
+                    at..from,
+                    "before the first section, `@` must be written `@@`",
+                );
             }
         }
         self.push_text(run..self.text.len());
@@ -46,7 +50,9 @@ impl Scanner<'_> {
         }
         let mut end = start;
         loop {
-            end = self.next_code(end, self.text.len()).unwrap_or(self.text.len());
+            end = self
+                .next_code(end, self.text.len())
+                .unwrap_or(self.text.len());
             if end == self.text.len() || self.opens_part(end) {
                 self.tex(start..end);
                 return end;
@@ -62,7 +68,8 @@ impl Scanner<'_> {
         let end = self.text.len();
         while at < end && !opens_section(&self.text[at..]) {
             let (span, rest) = (Span::of(at..at + 2), at + 2..end);
-            let definition = |scanner: &mut Self| scanner.syntax.code(scanner, rest, Context::Definition);
+            let definition =
+                |scanner: &mut Self| scanner.syntax.code(scanner, rest, Context::Definition);
             let (kind, next) = match self.byte(at + 1).to_ascii_lowercase() {
                 b'd' => (DefinitionKind::Macro, definition(self)),
                 b'f' => (DefinitionKind::Format, self.for_weaver(definition)),
@@ -71,7 +78,11 @@ impl Scanner<'_> {
                     break;
                 }
             };
-            section.definitions.push(Definition { kind, span, tokens: self.take() });
+            section.definitions.push(Definition {
+                kind,
+                span,
+                tokens: self.take(),
+            });
             at = next;
         }
         section.span.end = at as u32;
@@ -87,7 +98,10 @@ impl Scanner<'_> {
                 [b'=', ..] => sign + 1,
                 _ => {
                     if self.text[..end].ends_with(b"@>") {
-                        self.error(at..end, "this name begins the code of a section, so `=` must follow it");
+                        self.error(
+                            at..end,
+                            "this name begins the code of a section, so `=` must follow it",
+                        );
                     }
                     end
                 }
@@ -96,8 +110,17 @@ impl Scanner<'_> {
         } else {
             (None, at + 2, at + 2)
         };
-        let end = self.syntax.code(self, start..self.text.len(), Context::Code);
+        let end = self
+            .syntax
+            .code(self, start..self.text.len(), Context::Code);
         let (head, body) = (Span::of(at..head_end), Span::of(start..end));
-        Code { name, head, tokens: self.take(), body, language: None, quoted_breaks: Vec::new() }
+        Code {
+            name,
+            head,
+            tokens: self.take(),
+            body,
+            language: None,
+            quoted_breaks: Vec::new(),
+        }
     }
 }

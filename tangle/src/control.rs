@@ -41,7 +41,8 @@ impl Scanner<'_> {
     /// Whether the `@` at `at` begins a section, a definition, or a section's code.
     pub(crate) fn opens_part(&self, at: usize) -> bool {
         let code = self.byte(at + 1).to_ascii_lowercase();
-        opens_section(&self.text[at..]) || matches!(code, b'd' | b'f' | b'p' | b'u' | b'<' | b'(') && self.syntax.has_code(code)
+        opens_section(&self.text[at..])
+            || matches!(code, b'd' | b'f' | b'p' | b'u' | b'<' | b'(') && self.syntax.has_code(code)
     }
 
     /// Scans the code at `at` and returns the offset after it, or `None` if it ends the `context`.
@@ -58,13 +59,17 @@ impl Scanner<'_> {
             self.push(Kind::Name(name), at..after);
             return Some(after);
         }
-        self.error(at..at + 2, "this cannot follow the code of a section; begin a new section with `@ `");
+        self.error(
+            at..at + 2,
+            "this cannot follow the code of a section; begin a new section with `@ `",
+        );
         Some(at + 2)
     }
 
     pub(crate) fn plain_control(&mut self, at: usize, end: usize) -> usize {
         let (code, after) = (self.byte(at + 1), end.min(at + 2));
-        let Some(kind) = meaning(code).filter(|_| self.syntax.has_code(code.to_ascii_lowercase())) else {
+        let Some(kind) = meaning(code).filter(|_| self.syntax.has_code(code.to_ascii_lowercase()))
+        else {
             let message = match code {
                 b'>' => "this `@>` closes nothing",
                 _ => "unknown control code; write `@@` for an at sign",
@@ -75,7 +80,9 @@ impl Scanner<'_> {
             }
             return after;
         };
-        let Kind::Control(control) = kind else { return self.control_text(kind, at, end) };
+        let Kind::Control(control) = kind else {
+            return self.control_text(kind, at, end);
+        };
         self.push(kind, at..after);
         let digits = end.min(match control {
             Control::Octal => self.skip(after, |byte| matches!(byte, b'0'..=b'7')),
@@ -100,14 +107,23 @@ impl Scanner<'_> {
 
     fn control_text(&mut self, kind: Kind, at: usize, end: usize) -> usize {
         let start = end.min(at + 2);
-        let close = self.next_single_code(start, end).filter(|&close| self.byte(close + 1) == b'>');
+        let close = self
+            .next_single_code(start, end)
+            .filter(|&close| self.byte(close + 1) == b'>');
         let is_one_line = close.is_some_and(|close| !self.text[start..close].contains(&b'\n'));
         let Some(close) = close.filter(|_| is_one_line || kind != Kind::Verbatim) else {
             self.error(at..start, "this control text is not closed by `@>`");
-            return self.next_code(start, end).unwrap_or(end).min(self.line_end(start));
+            return self
+                .next_code(start, end)
+                .unwrap_or(end)
+                .min(self.line_end(start));
         };
         if !is_one_line {
-            self.report(Stops::Weave, at..start, "a control text must end on the line where it begins");
+            self.report(
+                Stops::Weave,
+                at..start,
+                "a control text must end on the line where it begins",
+            );
         } else if kind != Kind::Verbatim && self.text[start..close].contains(&b'@') {
             self.report(Stops::Weave, at..close, "a control text cannot hold `@`");
         }
@@ -126,7 +142,10 @@ impl Scanner<'_> {
                 _ => from = code + 2,
             }
         }
-        let end = self.next_code(at + 2, self.text.len()).unwrap_or(usize::MAX).min(self.line_end(at));
+        let end = self
+            .next_code(at + 2, self.text.len())
+            .unwrap_or(usize::MAX)
+            .min(self.line_end(at));
         self.error(at..end, "this section name is not closed by `@>`");
         end
     }

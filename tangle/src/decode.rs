@@ -48,14 +48,21 @@ pub(crate) fn from_utf16(bytes: &[u8], unit: ByteOrder) -> Result<Vec<u8>, usize
         offset += 2 * character.len_utf16();
         text.push(character);
     }
-    if odd.is_empty() { Ok(text.into_bytes()) } else { Err(offset) }
+    if odd.is_empty() {
+        Ok(text.into_bytes())
+    } else {
+        Err(offset)
+    }
 }
 
 /// Removes the blanks that end the lines of `text[start..]`.
 pub(crate) fn trim_lines(text: &mut Vec<u8>, start: usize) {
     let (mut kept, mut from) = (start, start);
     while let Some(last) = trailing_blank(&text[from..]) {
-        let length = text[from..from + last].iter().rposition(|&byte| !is_blank(byte)).map_or(0, |at| at + 1);
+        let length = text[from..from + last]
+            .iter()
+            .rposition(|&byte| !is_blank(byte))
+            .map_or(0, |at| at + 1);
         text.copy_within(from..from + length, kept);
         (kept, from) = (kept + length, from + last + 1);
     }
@@ -69,8 +76,13 @@ fn is_blank(byte: u8) -> bool {
 fn trailing_blank(text: &[u8]) -> Option<usize> {
     const BLOCK: usize = 256;
     let is_trailing = |(&byte, &next): (&u8, &u8)| is_blank(byte) & (next == b'\n');
-    let mut blocks = text.chunks(BLOCK).zip(text.get(1..)?.chunks(BLOCK)).map(|(bytes, next)| bytes.iter().zip(next));
-    let block = blocks.clone().position(|pairs| pairs.fold(false, |any, pair| any | is_trailing(pair)))?;
+    let mut blocks = text
+        .chunks(BLOCK)
+        .zip(text.get(1..)?.chunks(BLOCK))
+        .map(|(bytes, next)| bytes.iter().zip(next));
+    let block = blocks
+        .clone()
+        .position(|pairs| pairs.fold(false, |any, pair| any | is_trailing(pair)))?;
     Some(block * BLOCK + blocks.nth(block)?.position(is_trailing)?)
 }
 
@@ -88,7 +100,9 @@ mod tests {
 
     #[test]
     fn every_way_of_saving_gives_the_same_text() {
-        let wide = |text: &str, bytes: fn(u16) -> [u8; 2]| -> Vec<u8> { text.encode_utf16().flat_map(bytes).collect() };
+        let wide = |text: &str, bytes: fn(u16) -> [u8; 2]| -> Vec<u8> {
+            text.encode_utf16().flat_map(bytes).collect()
+        };
         for saved in [
             "ab\r\n\r\né".into(),
             "ab\r\ré\r".into(),

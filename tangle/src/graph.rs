@@ -46,21 +46,37 @@ pub(crate) fn search(edges: &[Vec<Edge>], roots: impl IntoIterator<Item = usize>
                         path.push((edge.target, 0));
                     }
                     State::Open(depth) if cycles.len() < limits::DIAGNOSTICS => {
-                        cycles.push(path[depth..].iter().map(|&(node, taken)| edges[node][taken - 1]).collect());
+                        cycles.push(
+                            path[depth..]
+                                .iter()
+                                .map(|&(node, taken)| edges[node][taken - 1])
+                                .collect(),
+                        );
                     }
                     _ => {}
                 }
             }
         }
     }
-    Search { reached: states.iter().map(|&state| state != State::Unseen).collect(), cycles }
+    Search {
+        reached: states.iter().map(|&state| state != State::Unseen).collect(),
+        cycles,
+    }
 }
 
-pub(crate) fn describe(source: &Source, noun: &str, cycle: &[Edge], name: impl Fn(usize) -> String) -> Diagnostic {
+pub(crate) fn describe(
+    source: &Source,
+    noun: &str,
+    cycle: &[Edge],
+    name: impl Fn(usize) -> String,
+) -> Diagnostic {
     const SHOWN: usize = 10;
     let (closing, steps) = cycle.split_last().expect("a cycle has an edge");
     let first = name(closing.target);
-    let mut error = source.error(closing.span, format!("the {noun} `{first}` expands into itself"));
+    let mut error = source.error(
+        closing.span,
+        format!("the {noun} `{first}` expands into itself"),
+    );
     let mut chain = format!("the cycle is `{first}`");
     for edge in steps.iter().take(SHOWN) {
         error = error.with_label(source.label(edge.span, "by way of this"));

@@ -39,7 +39,8 @@ impl Fences {
             return true;
         }
         let line = line.trim_ascii_end();
-        let is_head = line.ends_with(b"@>=") || line.ends_with(b"@>+=") || matches!(line, b"@p" | b"@u");
+        let is_head =
+            line.ends_with(b"@>=") || line.ends_with(b"@>+=") || matches!(line, b"@p" | b"@u");
         self.in_code = is_head || self.in_code && !opens_section(line);
         self.open = Fence::opened_by(line).filter(|_| !self.in_code);
         false
@@ -52,7 +53,9 @@ impl Scanner<'_> {
         let (mut run, mut at) = (start, start);
         while at < self.text.len() {
             let in_column_zero = self.begins_line(at);
-            if (in_column_zero || at == start) && let Some(after) = self.fenced_block(at) {
+            if (in_column_zero || at == start)
+                && let Some(after) = self.fenced_block(at)
+            {
                 at = after;
                 continue;
             }
@@ -70,12 +73,17 @@ impl Scanner<'_> {
     }
 
     pub(crate) fn begins_line(&self, at: usize) -> bool {
-        matches!(self.text[..at], [] | [b'\x0c'] | [.., b'\n'] | [.., b'\n', b'\x0c'])
+        matches!(
+            self.text[..at],
+            [] | [b'\x0c'] | [.., b'\n'] | [.., b'\n', b'\x0c']
+        )
     }
 
     fn ends_markdown(&self, at: usize, is_first: bool) -> bool {
         match self.byte(at + 1) {
-            b'<' | b'(' => self.name_on_line(at).is_some_and(|end| self.after_sign(end).is_some()),
+            b'<' | b'(' => self
+                .name_on_line(at)
+                .is_some_and(|end| self.after_sign(end).is_some()),
             _ if opens_section(&self.text[at..]) => self.begins_line(at),
             _ => is_first && self.opens_part(at) && self.byte(at + 2).is_ascii_whitespace(),
         }
@@ -84,25 +92,35 @@ impl Scanner<'_> {
     /// The offset past the `@>` of a name or entry that opens at `at` and closes on the same line.
     pub(crate) fn name_on_line(&self, at: usize) -> Option<usize> {
         let close = self.next_single_code(at + 2, self.text.len())?;
-        (self.byte(close + 1) == b'>' && !self.text[at..close].contains(&b'\n')).then_some(close + 2)
+        (self.byte(close + 1) == b'>' && !self.text[at..close].contains(&b'\n'))
+            .then_some(close + 2)
     }
 
     /// The offset past the `=` or `+=` that follows `at`.
     pub(crate) fn after_sign(&self, at: usize) -> Option<usize> {
         let sign = self.skip(at, |byte| byte == b' ' || byte == b'\t');
-        [&b"="[..], b"+="].iter().find(|spelling| self.text[sign..].starts_with(spelling)).map(|spelling| sign + spelling.len())
+        [&b"="[..], b"+="]
+            .iter()
+            .find(|spelling| self.text[sign..].starts_with(spelling))
+            .map(|spelling| sign + spelling.len())
     }
 
     fn code_in_markdown(&mut self, at: usize, run: &mut usize) -> usize {
         let code = self.byte(at + 1);
-        let end = b"<^.:".contains(&code).then(|| self.name_on_line(at)).flatten();
+        let end = b"<^.:"
+            .contains(&code)
+            .then(|| self.name_on_line(at))
+            .flatten();
         if let Some(end) = end {
             self.push_text(*run..at);
             if let Some(entry) = meaning(code) {
                 self.push(entry, at + 2..end - 2);
             } else {
                 if self.begins_line(at) && self.byte(self.skip(end, |byte| byte == b' ')) == b'\n' {
-                    self.error(at..end, "this name begins the code of a section, so `=` must follow it");
+                    self.error(
+                        at..end,
+                        "this name begins the code of a section, so `=` must follow it",
+                    );
                 }
                 let name = self.mention(at..end);
                 self.push(Kind::Name(name), at..end);
@@ -111,8 +129,14 @@ impl Scanner<'_> {
         } else if code == b'@' && (self.begins_line(at) || self.byte(at + 2) == b'<') {
             self.push_text(*run..at + 1);
             *run = at + 2;
-        } else if b"<(".contains(&code) && (self.begins_line(at) || self.text[..at].ends_with(b"\n@ ")) {
-            let fault = if self.name_on_line(at).is_some() { "`=` must follow the name of a file" } else { "this section name is not closed by `@>`" };
+        } else if b"<(".contains(&code)
+            && (self.begins_line(at) || self.text[..at].ends_with(b"\n@ "))
+        {
+            let fault = if self.name_on_line(at).is_some() {
+                "`=` must follow the name of a file"
+            } else {
+                "this section name is not closed by `@>`"
+            };
             self.error(at..self.line_end(at), fault);
         }
         (at + 1).max(*run)
@@ -122,7 +146,10 @@ impl Scanner<'_> {
         let mut at = self.markdown(start);
         while at < self.text.len() && !opens_section(&self.text[at..]) {
             let end = self.line_end(at);
-            self.error(at..end, "code must be in a section; begin one with `@ ` or `@*`");
+            self.error(
+                at..end,
+                "code must be in a section; begin one with `@ ` or `@*`",
+            );
             at = self.markdown(end);
         }
         at
@@ -154,7 +181,9 @@ impl Scanner<'_> {
                 return from;
             }
             let next_line = &self.text[from..];
-            if self.text[at] == b'\n' && (matches!(next_line, [b'\n' | b'@', ..]) || next_line.starts_with(b"```")) {
+            if self.text[at] == b'\n'
+                && (matches!(next_line, [b'\n' | b'@', ..]) || next_line.starts_with(b"```"))
+            {
                 break;
             }
         }

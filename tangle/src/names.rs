@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::{Bound, Range};
 
 use crate::decode::text_of;
-use crate::dialect::{Rules, Prose};
+use crate::dialect::{Prose, Rules};
 use crate::model::{Section, SectionNumber};
 use crate::scanner::Scanner;
 use crate::source::Span;
@@ -57,13 +57,28 @@ impl Mention {
         let spelt = &source[range.clone()][2..];
         let closed = spelt.strip_suffix(b"@>");
         let mut text = closed.unwrap_or(spelt).trim_ascii().to_vec();
-        let is_ragged = |(&byte, &next): (&u8, &u8)| (byte < b' ') | (byte == b' ') & (next == b' ');
-        if text.iter().zip(text.iter().skip(1)).map(is_ragged).fold(false, |any, ragged| any | ragged) {
-            text = text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(&b' ');
+        let is_ragged =
+            |(&byte, &next): (&u8, &u8)| (byte < b' ') | (byte == b' ') & (next == b' ');
+        if text
+            .iter()
+            .zip(text.iter().skip(1))
+            .map(is_ragged)
+            .fold(false, |any, ragged| any | ragged)
+        {
+            text = text
+                .split(u8::is_ascii_whitespace)
+                .filter(|word| !word.is_empty())
+                .collect::<Vec<_>>()
+                .join(&b' ');
         }
         let is_abbreviated = text.len() > 3 && text.ends_with(b"...");
         text.truncate(text.len() - if is_abbreviated { 3 } else { 0 });
-        Self { span: Span::of(range), text, is_abbreviated, is_closed: closed.is_some() }
+        Self {
+            span: Span::of(range),
+            text,
+            is_abbreviated,
+            is_closed: closed.is_some(),
+        }
     }
 }
 
@@ -75,26 +90,41 @@ struct Table<'s, 'a> {
 
 impl Table<'_, '_> {
     fn beginning_with(&self, prefix: &[u8]) -> Vec<NameId> {
-        let later = self.sorted.range::<[u8], _>((Bound::Included(prefix), Bound::Unbounded));
-        later.take_while(|(text, _)| text.starts_with(prefix)).take(5).map(|(_, &id)| id).collect()
+        let later = self
+            .sorted
+            .range::<[u8], _>((Bound::Included(prefix), Bound::Unbounded));
+        later
+            .take_while(|(text, _)| text.starts_with(prefix))
+            .take(5)
+            .map(|(_, &id)| id)
+            .collect()
     }
 
     /// The name that `text` begins with, given that no name begins another.
     fn beginning_of(&self, text: &[u8]) -> Option<NameId> {
-        let (earlier, &id) = self.sorted.range::<[u8], _>((Bound::Unbounded, Bound::Excluded(text))).next_back()?;
+        let (earlier, &id) = self
+            .sorted
+            .range::<[u8], _>((Bound::Unbounded, Bound::Excluded(text)))
+            .next_back()?;
         text.starts_with(earlier).then_some(id)
     }
 
     fn add(&mut self, mention: &Mention, is_stand_in: bool) -> NameId {
         let Range { start, end } = mention.span.range();
         let words = start + 2..end - if mention.is_closed { 2 } else { 0 };
-        if self.scanner.prose == Prose::Tex && self.scanner.byte(start + 1) == b'<' && !is_stand_in {
+        if self.scanner.prose == Prose::Tex && self.scanner.byte(start + 1) == b'<' && !is_stand_in
+        {
             self.scanner.tex_name(words);
         } else {
             self.scanner.push_unescaped(words);
         }
         let (text, tokens) = (mention.text.clone(), self.scanner.take());
-        self.names.push(Name { text, tokens, is_stand_in, ..Name::default() });
+        self.names.push(Name {
+            text,
+            tokens,
+            is_stand_in,
+            ..Name::default()
+        });
         NameId::at(self.names.len() - 1)
     }
 
@@ -106,7 +136,11 @@ impl Table<'_, '_> {
             let mut clashes = self.beginning_with(&mention.text);
             clashes.extend(self.beginning_of(&mention.text));
             if !clashes.is_empty() {
-                self.complain(mention, "one section name is the beginning of another", &clashes);
+                self.complain(
+                    mention,
+                    "one section name is the beginning of another",
+                    &clashes,
+                );
             }
         }
         let id = self.add(mention, false);
@@ -135,19 +169,37 @@ impl Table<'_, '_> {
         let source = self.scanner.source;
         let label = |id: &NameId| {
             let name = &self.names[id.index()];
-            source.label(name.mentions[0], format!("`{}` is named here", text_of(&name.text)))
+            source.label(
+                name.mentions[0],
+                format!("`{}` is named here", text_of(&name.text)),
+            )
         };
-        let error = || others.iter().map(label).fold(source.error(mention.span, message), |error, label| error.with_label(label));
+        let error = || {
+            others
+                .iter()
+                .map(label)
+                .fold(source.error(mention.span, message), |error, label| {
+                    error.with_label(label)
+                })
+        };
         self.scanner.findings.error(error);
     }
 }
 
-pub(crate) fn resolve(scanner: &mut Scanner, limbo: &mut [Token], sections: &mut [Section]) -> Vec<Name> {
+pub(crate) fn resolve(
+    scanner: &mut Scanner,
+    limbo: &mut [Token],
+    sections: &mut [Section],
+) -> Vec<Name> {
     let mentions = std::mem::take(&mut scanner.mentions);
     let is_free = scanner.syntax.rules() == Rules::Free;
     let mut order: Vec<_> = mentions.iter().enumerate().collect();
     order.sort_by_key(|(_, mention)| (is_free && mention.is_abbreviated, mention.span));
-    let mut table = Table { scanner, names: Vec::new(), sorted: BTreeMap::new() };
+    let mut table = Table {
+        scanner,
+        names: Vec::new(),
+        sorted: BTreeMap::new(),
+    };
     let mut ids = vec![NameId::at(0); mentions.len()];
     for (index, mention) in order {
         ids[index] = match (mention.is_closed, mention.is_abbreviated) {
@@ -162,14 +214,18 @@ pub(crate) fn resolve(scanner: &mut Scanner, limbo: &mut [Token], sections: &mut
     let mut names = table.names;
     names.iter_mut().for_each(|name| name.mentions.sort());
     let settle = |token: &mut Token| {
-        let Kind::Name(id) = &mut token.kind else { return None };
+        let Kind::Name(id) = &mut token.kind else {
+            return None;
+        };
         *id = ids[id.index()];
         Some(*id)
     };
     limbo.iter_mut().filter_map(settle).for_each(drop);
     for section in sections {
         section.prose.iter_mut().filter_map(settle).for_each(drop);
-        let Some(code) = &mut section.code else { continue };
+        let Some(code) = &mut section.code else {
+            continue;
+        };
         if let Some(id) = &mut code.name {
             *id = ids[id.index()];
             names[id.index()].definitions.push(section.number);

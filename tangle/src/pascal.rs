@@ -49,7 +49,12 @@ pub enum Case {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { case: Case::Mixed, underlines: false, strict: false, length: 32 }
+        Self {
+            case: Case::Mixed,
+            underlines: false,
+            strict: false,
+            length: 32,
+        }
     }
 }
 
@@ -77,15 +82,26 @@ impl Syntax for Pascal {
         let mut writer = write::Writer::new(write::Style::Packed);
         let program = if compiled.program.is_empty() {
             if findings.is_empty() {
-                let message = format!("{} has no `@p` section, so its program is empty", web.path().display());
+                let message = format!(
+                    "{} has no `@p` section, so its program is empty",
+                    web.path().display()
+                );
                 findings.add(Stops::Neither, || Diagnostic::warning(message));
             }
             Vec::new()
         } else {
-            atoms::write(&mut expand::Expander::new(web, &compiled, findings, false), &mut writer);
+            atoms::write(
+                &mut expand::Expander::new(web, &compiled, findings, false),
+                &mut writer,
+            );
             writer.finish().0
         };
-        let file = |extension, bytes| File { path: main_path(web, extension), is_main: true, bytes, map: Default::default() };
+        let file = |extension, bytes| File {
+            path: main_path(web, extension),
+            is_main: true,
+            bytes,
+            map: Default::default(),
+        };
         let pool = compiled.pool.file().map(|bytes| file("pool", bytes));
         [file("p", program)].into_iter().chain(pool).collect()
     }

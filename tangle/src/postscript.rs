@@ -26,8 +26,17 @@ impl Syntax for PostScript {
         scanner.classic_outline(start)
     }
 
-    fn code(&self, scanner: &mut Scanner, Range { start, end }: Range<usize>, context: Context) -> usize {
-        let start = if context == Context::Definition { scanner.definition_head(start) } else { start };
+    fn code(
+        &self,
+        scanner: &mut Scanner,
+        Range { start, end }: Range<usize>,
+        context: Context,
+    ) -> usize {
+        let start = if context == Context::Definition {
+            scanner.definition_head(start)
+        } else {
+            start
+        };
         scanner.postscript(start..end, context)
     }
 
@@ -46,7 +55,10 @@ enum Lexeme {
     Newline,
     #[regex(br"/{0,2}([^ \t\x0c\x00\n()<>\[\]{}/%@]|@@)+|//?", priority = 1)]
     Name,
-    #[regex(br"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?|[0-9]{1,2}#[0-9A-Za-z]+", priority = 2)]
+    #[regex(
+        br"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?|[0-9]{1,2}#[0-9A-Za-z]+",
+        priority = 2
+    )]
     Number,
     #[regex(br"[\[\]{}]|<<|>>")]
     Bracket,
@@ -65,7 +77,9 @@ fn lexeme(text: &[u8], is_quoted: bool) -> (Option<Lexeme>, usize) {
     let mut lexer = Lexeme::lexer(text);
     let found = lexer.next().and_then(Result::ok);
     let length = lexer.span().end.max(1);
-    let bar = text[..length].iter().position(|&byte| is_quoted && byte == b'|');
+    let bar = text[..length]
+        .iter()
+        .position(|&byte| is_quoted && byte == b'|');
     match bar.or(is_indent(&text[length - 1..]).then_some(length - 1)) {
         Some(cut @ 1..) if found == Some(Lexeme::Name) => lexeme(&text[..cut], false),
         _ => (found, length),
@@ -77,7 +91,11 @@ fn is_indent(text: &[u8]) -> bool {
 }
 
 impl Scanner<'_> {
-    fn postscript(&mut self, Range { start: mut at, end }: Range<usize>, context: Context) -> usize {
+    fn postscript(
+        &mut self,
+        Range { start: mut at, end }: Range<usize>,
+        context: Context,
+    ) -> usize {
         let (text, is_quoted) = (self.text, context == Context::Quoted);
         while at < end && !(is_quoted && text[at] == b'|') {
             let (found, length) = lexeme(&text[at..end], is_quoted);
@@ -86,7 +104,9 @@ impl Scanner<'_> {
                 at + length
             };
             at = match found {
-                Some(Lexeme::Name) if is_indent(&text[at..end]) => token(Kind::Control(Control::Indent), 2),
+                Some(Lexeme::Name) if is_indent(&text[at..end]) => {
+                    token(Kind::Control(Control::Indent), 2)
+                }
                 Some(Lexeme::Outdent) => token(Kind::Control(Control::Outdent), 2),
                 Some(Lexeme::Blank) => at + length,
                 Some(Lexeme::Newline) if is_quoted => at + length,
@@ -125,14 +145,20 @@ impl Scanner<'_> {
     }
 
     fn definition_head(&mut self, mut at: usize) -> usize {
-        let is_regular = |byte: u8| !byte.is_ascii_whitespace() && !b"()<>[]{}/%@,=".contains(&byte);
+        let is_regular =
+            |byte: u8| !byte.is_ascii_whitespace() && !b"()<>[]{}/%@,=".contains(&byte);
         let mut is_in_list = false;
         for index in 0.. {
             let start = self.skip(at, |byte| byte.is_ascii_whitespace());
             let (kind, end) = match self.byte(start) {
-                b'=' => (Kind::Symbol, self.skip(start, |byte| byte == b'=').min(start + 2)),
+                b'=' => (
+                    Kind::Symbol,
+                    self.skip(start, |byte| byte == b'=').min(start + 2),
+                ),
                 b'(' | b',' | b')' => (Kind::Symbol, start + 1),
-                byte if is_regular(byte) && (index == 0 || is_in_list) => (Kind::Identifier, self.skip(start, is_regular)),
+                byte if is_regular(byte) && (index == 0 || is_in_list) => {
+                    (Kind::Identifier, self.skip(start, is_regular))
+                }
                 _ => break,
             };
             self.push(kind, start..end);
@@ -160,7 +186,11 @@ fn string_length(text: &[u8]) -> Result<usize, &'static str> {
             (_, b'!'..=b'u' | b'z') if is_base85 => {}
             (_, b'>') => return Ok(at + 1),
             (_, byte) if byte.is_ascii_hexdigit() || byte.is_ascii_whitespace() => {}
-            _ => return Err("this string is not closed, or holds something that is not one of its digits"),
+            _ => {
+                return Err(
+                    "this string is not closed, or holds something that is not one of its digits",
+                );
+            }
         }
         at += 1;
     }

@@ -46,27 +46,52 @@ impl Reader {
         let lines = assembler.open(path, None).unwrap_or_default();
         let header = self.header(&lines, &mut assembler);
         let stated = self.dialect.clone().or(header.dialect);
-        let prose = header.prose.or(stated.as_ref().map(|dialect| dialect.syntax().prose())).unwrap_or(Prose::Tex);
+        let prose = header
+            .prose
+            .or(stated.as_ref().map(|dialect| dialect.syntax().prose()))
+            .unwrap_or(Prose::Tex);
         let mut lines = assembler.with_includes(lines, prose);
         for path in &self.changes {
             let changes = assembler.open(path, None).unwrap_or_default();
-            let [web, changes] = [&lines, &changes].map(|runs| assembler.files.split(runs).collect::<Vec<_>>());
+            let [web, changes] =
+                [&lines, &changes].map(|runs| assembler.files.split(runs).collect::<Vec<_>>());
             lines = change::apply(&web, &changes, &assembler.files, &mut assembler.findings);
             lines = assembler.with_includes(lines, prose);
         }
-        let dialect = stated.unwrap_or_else(|| Dialect::guess(lines.iter().map(|line| assembler.files.text(line))));
+        let dialect = stated
+            .unwrap_or_else(|| Dialect::guess(lines.iter().map(|line| assembler.files.text(line))));
         let syntax = dialect.syntax();
         let (source, findings) = assembler.finish(&lines, syntax.trims());
-        let opening = source.text().split_inclusive(|&byte| byte == b'\n').take_while(|line| line.starts_with(b"%"));
-        let start = if prose == Prose::Markdown { opening.map(<[u8]>::len).sum() } else { 0 };
+        let opening = source
+            .text()
+            .split_inclusive(|&byte| byte == b'\n')
+            .take_while(|line| line.starts_with(b"%"));
+        let start = if prose == Prose::Markdown {
+            opening.map(<[u8]>::len).sum()
+        } else {
+            0
+        };
         let mut scanner = Scanner::new(&source, syntax, prose, &self.languages, findings);
         scanner.skips_tex = self.code_only;
-        let Outline { mut limbo, mut sections } = syntax.outline(&mut scanner, start);
+        let Outline {
+            mut limbo,
+            mut sections,
+        } = syntax.outline(&mut scanner, start);
         let names = names::resolve(&mut scanner, &mut limbo, &mut sections);
         let findings = scanner.findings;
         mark_changes(&source, &mut sections);
         let (title, diagnostics) = (header.title, Vec::new());
-        let mut web = Web { source, dialect, prose, title, limbo, sections, names, findings, diagnostics };
+        let mut web = Web {
+            source,
+            dialect,
+            prose,
+            title,
+            limbo,
+            sections,
+            names,
+            findings,
+            diagnostics,
+        };
         web.findings = check::names(&web);
         web.diagnostics = web.findings.report(Stops::Weave);
         web
@@ -75,24 +100,44 @@ impl Reader {
     /// Reads a web that is already in memory, and that needs no other file.
     pub fn read_text(&self, path: impl AsRef<Path>, text: impl AsRef<[u8]>) -> Web {
         let path = path.as_ref();
-        self.read(path, |wanted| if wanted == path { Ok(text.as_ref().to_vec()) } else { Err(io::ErrorKind::NotFound.into()) })
+        self.read(path, |wanted| {
+            if wanted == path {
+                Ok(text.as_ref().to_vec())
+            } else {
+                Err(io::ErrorKind::NotFound.into())
+            }
+        })
     }
 
     fn header(&self, lines: &[Line], assembler: &mut Assembler) -> Header {
-        let Assembler { files, findings, .. } = assembler;
+        let Assembler {
+            files, findings, ..
+        } = assembler;
         let mut header = Header::default();
         for line in files.split(lines) {
             let text = text_of(files.text(&line));
-            let Some(remark) = text.strip_prefix('%') else { break };
-            let Some((key, value)) = remark.split_once(':') else { continue };
+            let Some(remark) = text.strip_prefix('%') else {
+                break;
+            };
+            let Some((key, value)) = remark.split_once(':') else {
+                continue;
+            };
             let mut unknown = |known: String| {
                 let message = format!("unknown {} `{}`", key.trim(), value.trim());
-                findings.error(|| files.error(&line, message).with_note(format!("the choices are {known}")));
+                findings.error(|| {
+                    files
+                        .error(&line, message)
+                        .with_note(format!("the choices are {known}"))
+                });
             };
             match (key.trim(), value.trim()) {
                 ("title", title) => header.title = Some(title.to_owned()),
-                ("prose", name) if name.eq_ignore_ascii_case("tex") => header.prose = Some(Prose::Tex),
-                ("prose", name) if name.eq_ignore_ascii_case("markdown") => header.prose = Some(Prose::Markdown),
+                ("prose", name) if name.eq_ignore_ascii_case("tex") => {
+                    header.prose = Some(Prose::Tex)
+                }
+                ("prose", name) if name.eq_ignore_ascii_case("markdown") => {
+                    header.prose = Some(Prose::Markdown)
+                }
                 ("prose", _) => unknown("tex and markdown".into()),
                 ("dialect", name) if self.dialect.is_none() => {
                     header.dialect = Dialect::named(name, &self.languages).or_else(|| {
@@ -117,13 +162,25 @@ pub fn load(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 fn mark_changes(source: &Source, sections: &mut [Section]) {
-    let ends = source.runs.iter().skip(1).map(|&(start, _)| start).chain([source.text.len() as u32]);
+    let ends = source
+        .runs
+        .iter()
+        .skip(1)
+        .map(|&(start, _)| start)
+        .chain([source.text.len() as u32]);
     for (&(start, origin), end) in source.runs.iter().zip(ends) {
         if origin.is_new || origin.precedes_change {
-            let [earlier, begun] = [start, end].map(|offset| sections.partition_point(|section| section.span.start < offset));
-            let first = if origin.is_new && earlier < begun { earlier } else { begun.saturating_sub(1) };
+            let [earlier, begun] = [start, end]
+                .map(|offset| sections.partition_point(|section| section.span.start < offset));
+            let first = if origin.is_new && earlier < begun {
+                earlier
+            } else {
+                begun.saturating_sub(1)
+            };
             let touched = origin.precedes_change || earlier < begun;
-            sections[first..begun].iter_mut().for_each(|section| section.changed |= touched);
+            sections[first..begun]
+                .iter_mut()
+                .for_each(|section| section.changed |= touched);
         }
     }
 }

@@ -40,13 +40,33 @@ pub(crate) struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    pub(crate) fn new(source: &'a Source, syntax: &'a dyn Syntax, prose: Prose, languages: &'a Languages, findings: Findings) -> Self {
+    pub(crate) fn new(
+        source: &'a Source,
+        syntax: &'a dyn Syntax,
+        prose: Prose,
+        languages: &'a Languages,
+        findings: Findings,
+    ) -> Self {
         let (text, mentions, tokens) = (source.text(), Vec::new(), Vec::new());
-        Self { source, text, syntax, prose, languages, findings, mentions, skips_tex: false, tokens, stops: Stops::Both }
+        Self {
+            source,
+            text,
+            syntax,
+            prose,
+            languages,
+            findings,
+            mentions,
+            skips_tex: false,
+            tokens,
+            stops: Stops::Both,
+        }
     }
 
     pub(crate) fn push(&mut self, kind: Kind, range: Range<usize>) {
-        self.tokens.push(Token { kind, span: Span::of(range) });
+        self.tokens.push(Token {
+            kind,
+            span: Span::of(range),
+        });
     }
 
     pub(crate) fn push_text(&mut self, range: Range<usize>) {
@@ -72,7 +92,8 @@ impl<'a> Scanner<'a> {
     }
 
     pub(crate) fn report(&mut self, stops: Stops, range: Range<usize>, message: &str) {
-        self.findings.add(stops, || self.source.error(Span::of(range), message));
+        self.findings
+            .add(stops, || self.source.error(Span::of(range), message));
     }
 
     /// Runs `scan` on text that the tangler ignores.
@@ -94,7 +115,10 @@ impl<'a> Scanner<'a> {
 
     /// The first offset from `at` on whose byte is not `wanted`.
     pub(crate) fn skip(&self, at: usize, wanted: impl Fn(u8) -> bool) -> usize {
-        at + self.text[at..].iter().take_while(|&&byte| wanted(byte)).count()
+        at + self.text[at..]
+            .iter()
+            .take_while(|&&byte| wanted(byte))
+            .count()
     }
 
     /// An empty section for the `@` at `at`, and the offset of its prose.
@@ -125,7 +149,10 @@ impl<'a> Scanner<'a> {
 }
 
 pub(crate) fn opens_section(text: &[u8]) -> bool {
-    matches!(text, [b'@'] | [b'@', b' ' | b'\t' | b'\n' | b'\x0c' | b'*', ..])
+    matches!(
+        text,
+        [b'@'] | [b'@', b' ' | b'\t' | b'\n' | b'\x0c' | b'*', ..]
+    )
 }
 
 /// The parts of `range` that are left when each `@@` in it is made `@`.
@@ -133,7 +160,9 @@ pub(crate) fn unescaped(text: &[u8], range: Range<usize>) -> impl Iterator<Item 
     let mut rest = Some(range);
     std::iter::from_fn(move || {
         let Range { start, end } = rest.take()?;
-        let Some(distance) = text[start..end].windows(2).position(|pair| pair == b"@@") else { return Some(start..end) };
+        let Some(distance) = text[start..end].windows(2).position(|pair| pair == b"@@") else {
+            return Some(start..end);
+        };
         rest = Some(start + distance + 2..end);
         Some(start..start + distance + 1)
     })

@@ -37,7 +37,11 @@ impl Scanner<'_> {
     }
 
     fn tex_in(&mut self, Range { start, end }: Range<usize>, setting: Setting) {
-        let escape = if setting == Setting::Comment { b'\\' } else { b'@' };
+        let escape = if setting == Setting::Comment {
+            b'\\'
+        } else {
+            b'@'
+        };
         let (mut run, mut from) = (start, start);
         while let Some(distance) = memchr::memchr3(b'@', b'|', escape, &self.text[from..end]) {
             let at = from + distance;
@@ -46,7 +50,11 @@ impl Scanner<'_> {
                     from = end.min(at + if next == b'@' { 1 } else { 2 });
                     continue;
                 }
-                (b'@', next) if next != b'@' && setting == Setting::Comment && self.syntax.rules() == Rules::Free => {
+                (b'@', next)
+                    if next != b'@'
+                        && setting == Setting::Comment
+                        && self.syntax.rules() == Rules::Free =>
+                {
                     from = at + 1;
                     continue;
                 }
@@ -81,12 +89,26 @@ impl Scanner<'_> {
             (Setting::Comment, _) => "in a comment, `@` must be written `@@`",
             (Setting::Name, _) => "in a section name, `@` must be written `@@`",
             (_, Some(Kind::Verbatim)) => return at + 2,
-            (_, None | Some(Kind::Entry(_) | Kind::Control(Octal | Hex | Underline | NoUnderline | Trace | ForceLine))) => {
+            (
+                _,
+                None
+                | Some(
+                    Kind::Entry(_)
+                    | Kind::Control(Octal | Hex | Underline | NoUnderline | Trace | ForceLine),
+                ),
+            ) => {
                 return self.plain_control(at, end);
             }
             (_, Some(kind)) => {
-                self.error(at..at + 2, "this control code belongs in code, not in prose");
-                return if kind == Kind::TexBox { self.plain_control(at, end) } else { at + 2 };
+                self.error(
+                    at..at + 2,
+                    "this control code belongs in code, not in prose",
+                );
+                return if kind == Kind::TexBox {
+                    self.plain_control(at, end)
+                } else {
+                    at + 2
+                };
             }
         };
         self.error(at..at + 2, fault);

@@ -66,7 +66,13 @@ const JAVASCRIPT: Row = Row {
     ..C
 };
 
-const CSS: Row = Row { name: "css", extensions: "css", line_comments: "", keywords: "important", ..C };
+const CSS: Row = Row {
+    name: "css",
+    extensions: "css",
+    line_comments: "",
+    keywords: "important",
+    ..C
+};
 
 const PYTHON: Row = Row {
     name: "python",
@@ -108,7 +114,12 @@ const MAKEFILE: Row = Row {
     ..TEXT
 };
 
-const TEX: Row = Row { name: "tex", extensions: "tex sty", line_comments: "%", ..TEXT };
+const TEX: Row = Row {
+    name: "tex",
+    extensions: "tex sty",
+    line_comments: "%",
+    ..TEXT
+};
 
 const POSTSCRIPT: Row = Row {
     name: "postscript",
@@ -118,8 +129,12 @@ const POSTSCRIPT: Row = Row {
 };
 
 pub(super) fn all() -> Vec<Language> {
-    let rows = [TEXT, RUST, LALRPOP, C, JAVASCRIPT, CSS, PYTHON, TOML, SHELL, MAKEFILE, TEX, POSTSCRIPT];
-    rows.iter().map(|row| Language::new(description(row), row.family)).collect()
+    let rows = [
+        TEXT, RUST, LALRPOP, C, JAVASCRIPT, CSS, PYTHON, TOML, SHELL, MAKEFILE, TEX, POSTSCRIPT,
+    ];
+    rows.iter()
+        .map(|row| Language::new(description(row), row.family))
+        .collect()
 }
 
 fn description(row: &Row) -> Description {
@@ -129,7 +144,9 @@ fn description(row: &Row) -> Description {
         name: row.name.into(),
         extensions: words(row.extensions),
         line_comments: words(row.line_comments),
-        block_comments: Vec::from_iter(block_comment.map(|(open, close)| (open.into(), close.into()))),
+        block_comments: Vec::from_iter(
+            block_comment.map(|(open, close)| (open.into(), close.into())),
+        ),
         strings: words(row.strings),
         multiline_strings: words(row.multiline_strings),
         raw_strings: words(row.raw_strings),

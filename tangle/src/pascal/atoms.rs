@@ -21,17 +21,30 @@ struct Gatherer<'g, 'a> {
 
 pub(super) fn write(expander: &mut Expander, writer: &mut Writer) {
     let (trace, comments, scratch) = Default::default();
-    let mut gatherer = Gatherer { expander, writer, ahead: None, trace, comments, scratch };
+    let mut gatherer = Gatherer {
+        expander,
+        writer,
+        ahead: None,
+        trace,
+        comments,
+        scratch,
+    };
     let ready = ready_atoms(gatherer.expander.compiled, gatherer.writer.style);
     while let Some(item) = gatherer.next(&ready) {
-        gatherer.trace = Trace { at: item.at, call: gatherer.expander.call() };
+        gatherer.trace = Trace {
+            at: item.at,
+            call: gatherer.expander.call(),
+        };
         gatherer.item(item);
         if gatherer.writer.len() > limits::OUTPUT_BYTES {
             return gatherer.expander.give_up(Excess::Bytes, item.at);
         }
     }
     if let Some(&at) = gatherer.comments.last() {
-        gatherer.expander.error(at, "this meta-comment is still open at the end of the program");
+        gatherer.expander.error(
+            at,
+            "this meta-comment is still open at the end of the program",
+        );
     }
 }
 
@@ -41,11 +54,19 @@ fn ready_atoms(compiled: &Compiled, style: Style) -> Vec<Ready> {
         b'0'..=b'9' | b'+' | b'-' | b'.' | ..=b' ' | b'}'.. => Ready::NOT,
         _ => Ready::new(Atom::Mark(byte)),
     };
-    let symbols = compiled.symbols.entries.iter().map(|entry| match entry.meaning {
-        Meaning::Identifier => Ready::new(Atom::Word(&entry.spelling)),
-        _ => Ready::NOT,
-    });
-    (0..=u8::MAX).map(character).chain(symbols).filter(|_| style == Style::Packed).collect()
+    let symbols = compiled
+        .symbols
+        .entries
+        .iter()
+        .map(|entry| match entry.meaning {
+            Meaning::Identifier => Ready::new(Atom::Word(&entry.spelling)),
+            _ => Ready::NOT,
+        });
+    (0..=u8::MAX)
+        .map(character)
+        .chain(symbols)
+        .filter(|_| style == Style::Packed)
+        .collect()
 }
 
 impl Gatherer<'_, '_> {
@@ -55,7 +76,10 @@ impl Gatherer<'_, '_> {
             Op::Symbol(symbol) => 256 + symbol.index(),
             _ => 0,
         };
-        let short_cut = |items: &[Item]| self.writer.put_ready(items.iter().map_while(|item| ready.get(place(item))));
+        let short_cut = |items: &[Item]| {
+            self.writer
+                .put_ready(items.iter().map_while(|item| ready.get(place(item))))
+        };
         self.ahead.take().or_else(|| self.expander.next(short_cut))
     }
 
@@ -76,7 +100,10 @@ impl Gatherer<'_, '_> {
     fn put(&mut self, atom: Atom) {
         let is_dropped = !self.comments.is_empty() && self.writer.style == Style::Traced;
         if !is_dropped && self.writer.put(atom, self.trace).is_err() {
-            self.expander.error(self.trace.at, "two numbers stand together, with no sign between them");
+            self.expander.error(
+                self.trace.at,
+                "two numbers stand together, with no sign between them",
+            );
         }
     }
 
@@ -107,7 +134,9 @@ impl Gatherer<'_, '_> {
 
     fn quotation(&mut self, Item { op, at }: Item) {
         let mut bytes = self.expander.web.source.text()[at as usize..].iter();
-        while let Some(&byte) = bytes.next() && (byte != b'@' || bytes.next() == Some(&b'@')) {
+        while let Some(&byte) = bytes.next()
+            && (byte != b'@' || bytes.next() == Some(&b'@'))
+        {
             self.scratch.push(byte);
             if op == Op::String && byte == b'\'' && self.scratch.len() > 1 {
                 break;
@@ -124,15 +153,26 @@ impl Gatherer<'_, '_> {
             b'0'..=b'9' => self.number(i64::from(byte - b'0'), 10),
             b'+' => self.put(Atom::Sign(1)),
             b'-' => self.put(Atom::Sign(-1)),
-            b'.' if self.take(|op| (op == Op::Char(b'.')).then_some(())).is_some() => self.put(Atom::Text(b"..")),
-            b'.' if self.peek().is_some_and(|next| digit(next, 10).is_some()) => self.fraction(b"."),
-            b'A'..=b'Z' | b'a'..=b'z' => self.put(Atom::Word(&[self.expander.compiled.symbols.cased(byte)])),
+            b'.' if self
+                .take(|op| (op == Op::Char(b'.')).then_some(()))
+                .is_some() =>
+            {
+                self.put(Atom::Text(b".."))
+            }
+            b'.' if self.peek().is_some_and(|next| digit(next, 10).is_some()) => {
+                self.fraction(b".")
+            }
+            b'A'..=b'Z' | b'a'..=b'z' => {
+                self.put(Atom::Word(&[self.expander.compiled.symbols.cased(byte)]))
+            }
             0o4 => self.put(Atom::Word(b"and")),
             0o5 => self.put(Atom::Word(b"not")),
             0o6 => self.put(Atom::Word(b"in")),
             0o37 => self.put(Atom::Word(b"or")),
             b'!'..=b'|' => self.put(Atom::Mark(byte)),
-            _ => self.expander.error(self.trace.at, "this character cannot stand in Pascal code"),
+            _ => self
+                .expander
+                .error(self.trace.at, "this character cannot stand in Pascal code"),
         }
     }
 
@@ -140,7 +180,8 @@ impl Gatherer<'_, '_> {
         let limit = if radix == 10 { 214_748_364 } else { 1 << 30 };
         while let Some(digit) = self.take(|op| digit(op, radix)) {
             if value >= limit {
-                self.expander.error(self.trace.at, "this constant is too large");
+                self.expander
+                    .error(self.trace.at, "this constant is too large");
             } else {
                 value = value * i64::from(radix) + digit;
             }
@@ -172,21 +213,29 @@ impl Gatherer<'_, '_> {
             Control::Octal => self.number(0, 8),
             Control::Hex => self.number(0, 16),
             Control::CheckSum => self.put(Atom::Value(self.expander.compiled.pool.check_sum)),
-            Control::Join => [Atom::Fraction(b""), Atom::Glue].into_iter().for_each(|atom| self.put(atom)),
+            Control::Join => [Atom::Fraction(b""), Atom::Glue]
+                .into_iter()
+                .for_each(|atom| self.put(atom)),
             Control::ForceLine => self.put(Atom::Newline),
             Control::MetaOpen => {
                 let [open, _] = self.brackets();
                 self.comments.push(self.trace.at);
                 self.put(Atom::Mark(open));
             }
-            Control::MetaClose if self.comments.pop().is_none() => self.expander.error(self.trace.at, "this closes no meta-comment"),
+            Control::MetaClose if self.comments.pop().is_none() => self
+                .expander
+                .error(self.trace.at, "this closes no meta-comment"),
             Control::MetaClose if !is_traced => self.put(Atom::Mark(self.brackets()[1])),
             _ => {}
         }
     }
 
     fn brackets(&self) -> [u8; 2] {
-        if self.comments.is_empty() { *b"{}" } else { *b"[]" }
+        if self.comments.is_empty() {
+            *b"{}"
+        } else {
+            *b"[]"
+        }
     }
 
     fn mark(&mut self, begins: Option<SectionNumber>, ends: Option<SectionNumber>) {
@@ -194,7 +243,8 @@ impl Gatherer<'_, '_> {
         for (delimiter, section) in [(open, begins), (b':', ends), (close, None)] {
             self.scratch.push(delimiter);
             if let Some(section) = section {
-                self.scratch.extend_from_slice(itoa::Buffer::new().format(section.get()).as_bytes());
+                self.scratch
+                    .extend_from_slice(itoa::Buffer::new().format(section.get()).as_bytes());
             }
         }
         if self.writer.style == Style::Traced {

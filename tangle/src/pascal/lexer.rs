@@ -40,7 +40,11 @@ impl Scanner<'_> {
                     self.push(Kind::Number, range.start..range.end - 1);
                     self.push(Kind::Exponent, range.end - 1..range.end);
                 }
-                Ok(Lexeme::Foreign) => self.report(Stops::Neither, range, "Pascal code is ASCII, so this is left out"),
+                Ok(Lexeme::Foreign) => self.report(
+                    Stops::Neither,
+                    range,
+                    "Pascal code is ASCII, so this is left out",
+                ),
                 Ok(Lexeme::Special) => match self.pascal_special(range.start, end, context) {
                     Some(after) => lexer.bump(self.exponent(after, end) - range.end),
                     None => return range.start,
@@ -52,7 +56,9 @@ impl Scanner<'_> {
     }
 
     fn exponent(&mut self, at: usize, end: usize) -> usize {
-        let [b'0'..=b'9', b'e' | b'E', ..] = self.text[at - 1..end] else { return at };
+        let [b'0'..=b'9', b'e' | b'E', ..] = self.text[at - 1..end] else {
+            return at;
+        };
         self.push(Kind::Exponent, at..at + 1);
         at + 1
     }

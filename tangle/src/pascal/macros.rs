@@ -48,13 +48,27 @@ struct Compiler<'a, 'f> {
     out: Compiled<'a>,
 }
 
-pub(super) fn compile<'a>(web: &'a Web, options: &'a Options, findings: &mut Findings) -> Compiled<'a> {
+pub(super) fn compile<'a>(
+    web: &'a Web,
+    options: &'a Options,
+    findings: &mut Findings,
+) -> Compiled<'a> {
     let items = Vec::with_capacity(web.source.text.len() / 4);
     let (symbols, pool) = (Symbols::new(web.source.text(), options), Pool::new());
-    let out = Compiled { items, sections: Vec::new(), program: web.unnamed(), symbols, pool };
+    let out = Compiled {
+        items,
+        sections: Vec::new(),
+        program: web.unnamed(),
+        symbols,
+        pool,
+    };
     let mut compiler = Compiler { web, findings, out };
     for section in &web.sections {
-        for definition in section.definitions.iter().filter(|definition| definition.kind == DefinitionKind::Macro) {
+        for definition in section
+            .definitions
+            .iter()
+            .filter(|definition| definition.kind == DefinitionKind::Macro)
+        {
             compiler.define(definition);
         }
         let code = section.code.as_ref().map_or(&[][..], |code| &code.tokens);
@@ -69,17 +83,29 @@ impl<'a> Compiler<'a, '_> {
         let start = self.out.items.len() as u32;
         for Token { kind, span } in tokens {
             let text = self.web.source.slice(span);
-            let is_ordinary = (kind == Kind::Identifier) | (kind == Kind::Symbol) | (kind == Kind::Number);
+            let is_ordinary =
+                (kind == Kind::Identifier) | (kind == Kind::Symbol) | (kind == Kind::Number);
             let op = match (kind, text) {
                 (_, &[byte]) if is_ordinary & (byte > b'#') => Op::Char(byte),
                 (Kind::Identifier, _) | (Kind::String, [b'"', ..]) => Op::Symbol(self.symbol(span)),
                 (Kind::Number, _) => {
-                    self.out.items.extend(text.iter().zip(span.start..).map(|(&byte, at)| Item { op: Op::Char(byte), at }));
+                    self.out
+                        .items
+                        .extend(text.iter().zip(span.start..).map(|(&byte, at)| Item {
+                            op: Op::Char(byte),
+                            at,
+                        }));
                     continue;
                 }
                 (Kind::String, _) => {
-                    let openings = text.iter().zip(span.start..).filter(|&(&byte, _)| byte == b'\'').step_by(2);
-                    self.out.items.extend(openings.map(|(_, at)| Item { op: Op::String, at }));
+                    let openings = text
+                        .iter()
+                        .zip(span.start..)
+                        .filter(|&(&byte, _)| byte == b'\'')
+                        .step_by(2);
+                    self.out
+                        .items
+                        .extend(openings.map(|(_, at)| Item { op: Op::String, at }));
                     continue;
                 }
                 (Kind::Exponent, _) => Op::Char(b'E'),
@@ -95,7 +121,10 @@ impl<'a> Compiler<'a, '_> {
     }
 
     fn symbol(&mut self, span: Span) -> Symbol {
-        self.out.symbols.find(span).unwrap_or_else(|| self.new_symbol(span))
+        self.out
+            .symbols
+            .find(span)
+            .unwrap_or_else(|| self.new_symbol(span))
     }
 
     #[inline(never)]
@@ -104,7 +133,10 @@ impl<'a> Compiler<'a, '_> {
         let text = source.slice(span);
         if text[0] == b'"' {
             let number = self.out.pool.add(text).unwrap_or_else(|| {
-                self.error(span, &format!("a pool string holds at most {} characters", pool::LONGEST));
+                self.error(
+                    span,
+                    &format!("a pool string holds at most {} characters", pool::LONGEST),
+                );
                 0
             });
             return self.out.symbols.add(span, Meaning::Number(number));
@@ -112,8 +144,16 @@ impl<'a> Compiler<'a, '_> {
         let symbol = self.out.symbols.add(span, Meaning::Identifier);
         if let Some(other) = self.out.symbols.claim(text, symbol) {
             let other = self.out.symbols[other].span;
-            let message = format!("`{}` cannot be told from `{}` in the tangled program", source.string(span), source.string(other));
-            self.findings.error(|| source.error(span, message).with_label(source.label(other, "the other is first used here")));
+            let message = format!(
+                "`{}` cannot be told from `{}` in the tangled program",
+                source.string(span),
+                source.string(other)
+            );
+            self.findings.error(|| {
+                source
+                    .error(span, message)
+                    .with_label(source.label(other, "the other is first used here"))
+            });
         }
         symbol
     }
@@ -124,7 +164,11 @@ impl<'a> Compiler<'a, '_> {
 
     fn define(&mut self, definition: &Definition) {
         let tokens: Vec<Token> = significant(&definition.tokens).collect();
-        let text = |index| tokens.get(index).map_or(&[][..], |token: &Token| self.web.source.slice(token.span));
+        let text = |index| {
+            tokens
+                .get(index)
+                .map_or(&[][..], |token: &Token| self.web.source.slice(token.span))
+        };
         let head: [&[u8]; 5] = std::array::from_fn(text);
         let (length, brackets) = match head {
             [[_, _, ..], b"=" | b"==", ..] => (2, None),
@@ -134,7 +178,10 @@ impl<'a> Compiler<'a, '_> {
         };
         if length == 0 || tokens[0].kind != Kind::Identifier {
             let error = || {
-                let error = self.web.source.error(definition.span, "this is not the definition of a macro");
+                let error = self
+                    .web
+                    .source
+                    .error(definition.span, "this is not the definition of a macro");
                 error.with_note("write `@d name = number`, `@d name == text` or `@d name(#) == text`, with a name of two or more characters")
             };
             return self.findings.error(error);
@@ -144,7 +191,10 @@ impl<'a> Compiler<'a, '_> {
         let body = self.items(tokens[length..].iter().copied(), brackets.is_some());
         self.out.symbols[symbol].meaning = match brackets {
             _ if is_numeric => Meaning::Number(self.evaluate(body, tokens[0].span)),
-            Some(brackets) if !self.is_balanced(body.clone(), brackets) => Meaning::Macro { body: 0..0, brackets: Some(brackets) },
+            Some(brackets) if !self.is_balanced(body.clone(), brackets) => Meaning::Macro {
+                body: 0..0,
+                brackets: Some(brackets),
+            },
             _ => Meaning::Macro { body, brackets },
         };
     }
@@ -162,7 +212,8 @@ impl<'a> Compiler<'a, '_> {
         };
         if let Some(fault) = fault {
             let error = || source.error(span, format!("`{}` {fault}", source.string(span)));
-            self.findings.error(|| error().with_label(source.label(entry.span, "it is first met here")));
+            self.findings
+                .error(|| error().with_label(source.label(entry.span, "it is first met here")));
         }
         self.out.symbols.release(text);
         symbol
@@ -174,8 +225,16 @@ impl<'a> Compiler<'a, '_> {
             unclosed.extend((item.op == Op::Char(open)).then_some(item.at));
             item.op == Op::Char(close) && unclosed.pop().is_none()
         });
-        let Some(at) = stray.map(|item| item.at).or(unclosed.pop()) else { return true };
-        self.error(Span { start: at, end: at + 1 }, "this bracket has no partner within the macro");
+        let Some(at) = stray.map(|item| item.at).or(unclosed.pop()) else {
+            return true;
+        };
+        self.error(
+            Span {
+                start: at,
+                end: at + 1,
+            },
+            "this bracket has no partner within the macro",
+        );
         false
     }
 
@@ -188,9 +247,19 @@ impl<'a> Compiler<'a, '_> {
                 Op::Char(b'0'..=b'9') => number(rest, 10),
                 Op::Control(Control::Octal) => number(after, 8),
                 Op::Control(Control::Hex) => number(after, 16),
-                Op::Symbol(symbol) if let Meaning::Number(value) = self.out.symbols[symbol].meaning => (Some(value), after),
+                Op::Symbol(symbol)
+                    if let Meaning::Number(value) = self.out.symbols[symbol].meaning =>
+                {
+                    (Some(value), after)
+                }
                 _ => {
-                    self.error(Span { start: item.at, end: item.at + 1 }, "a numeric macro can only add and subtract numbers; `==` defines a text");
+                    self.error(
+                        Span {
+                            start: item.at,
+                            end: item.at + 1,
+                        },
+                        "a numeric macro can only add and subtract numbers; `==` defines a text",
+                    );
                     return 0;
                 }
             };
@@ -202,7 +271,10 @@ impl<'a> Compiler<'a, '_> {
             rest = after;
         }
         if sum.unsigned_abs() >= 1 << 30 {
-            self.error(name, "the value of a numeric macro must be less than 2^30 in size");
+            self.error(
+                name,
+                "the value of a numeric macro must be less than 2^30 in size",
+            );
             return 0;
         }
         sum
@@ -221,7 +293,9 @@ fn significant(tokens: &[Token]) -> impl Iterator<Item = Token> {
                 in_comment = kind == Kind::CommentOpen;
                 false
             }
-            Kind::Control(Octal | Hex | CheckSum | MetaOpen | MetaClose | Join | ForceLine) => !in_comment,
+            Kind::Control(Octal | Hex | CheckSum | MetaOpen | MetaClose | Join | ForceLine) => {
+                !in_comment
+            }
             Kind::Control(_) | Kind::Entry(_) | Kind::TexBox => false,
             _ => !in_comment,
         }
@@ -245,7 +319,9 @@ fn punctuation(text: &[u8]) -> Op {
 }
 
 pub(super) fn digit(op: Op, radix: u32) -> Option<i64> {
-    let Op::Char(byte @ (b'0'..=b'9' | b'A'..=b'F')) = op else { return None };
+    let Op::Char(byte @ (b'0'..=b'9' | b'A'..=b'F')) = op else {
+        return None;
+    };
     char::from(byte).to_digit(radix).map(i64::from)
 }
 

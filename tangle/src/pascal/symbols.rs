@@ -21,7 +21,10 @@ pub(super) enum Meaning {
     Identifier,
     Number(i64),
     /// A range of items, and the two brackets around the argument if there is one.
-    Macro { body: Range<u32>, brackets: Option<[u8; 2]> },
+    Macro {
+        body: Range<u32>,
+        brackets: Option<[u8; 2]>,
+    },
 }
 
 pub(super) struct Entry {
@@ -57,15 +60,27 @@ impl IndexMut<Symbol> for Symbols<'_> {
 impl<'a> Symbols<'a> {
     pub(super) fn new(source: &'a [u8], options: &'a Options) -> Self {
         let (short, long) = (HashMap::with_capacity(source.len() / 400), HashMap::new());
-        Self { source, options, entries: Vec::new(), short, long, by_appearance: HashMap::new() }
+        Self {
+            source,
+            options,
+            entries: Vec::new(),
+            short,
+            long,
+            by_appearance: HashMap::new(),
+        }
     }
 
     #[inline]
     fn key(&self, span: Span) -> Option<u128> {
         let spare = 16_usize.checked_sub(span.range().len())?;
-        let bytes = self.source[span.start as usize..].first_chunk().copied().unwrap_or_else(|| {
-            std::array::from_fn(|index| self.source[span.range()].get(index).copied().unwrap_or(0))
-        });
+        let bytes = self.source[span.start as usize..]
+            .first_chunk()
+            .copied()
+            .unwrap_or_else(|| {
+                std::array::from_fn(|index| {
+                    self.source[span.range()].get(index).copied().unwrap_or(0)
+                })
+            });
         Some(u128::from_le_bytes(bytes) << (8 * spare))
     }
 
@@ -80,8 +95,16 @@ impl<'a> Symbols<'a> {
     pub(super) fn add(&mut self, span: Span, meaning: Meaning) -> Symbol {
         let text = &self.source[span.range()];
         let symbol = Symbol(Small::new(self.entries.len()));
-        let spelling = if matches!(meaning, Meaning::Identifier) { self.spell(text) } else { Vec::new() };
-        self.entries.push(Entry { span, meaning, spelling });
+        let spelling = if matches!(meaning, Meaning::Identifier) {
+            self.spell(text)
+        } else {
+            Vec::new()
+        };
+        self.entries.push(Entry {
+            span,
+            meaning,
+            spelling,
+        });
         match self.key(span) {
             Some(key) => self.short.insert(key, symbol),
             None => self.long.insert(text, symbol),
@@ -90,8 +113,12 @@ impl<'a> Symbols<'a> {
     }
 
     fn spell(&self, text: &[u8]) -> Vec<u8> {
-        let kept = text.iter().filter(|&&byte| byte != b'_' || self.options.underlines);
-        kept.map(|&byte| self.cased(byte)).take(self.options.length.max(50)).collect()
+        let kept = text
+            .iter()
+            .filter(|&&byte| byte != b'_' || self.options.underlines);
+        kept.map(|&byte| self.cased(byte))
+            .take(self.options.length.max(50))
+            .collect()
     }
 
     pub(super) fn cased(&self, byte: u8) -> u8 {
@@ -103,9 +130,22 @@ impl<'a> Symbols<'a> {
     }
 
     fn appearance(&self, text: &[u8]) -> Vec<u8> {
-        let Options { case, underlines, strict, length } = *self.options;
-        let kept = text.iter().filter(|&&byte| byte != b'_' || underlines && !strict);
-        let cased = kept.map(|byte| if strict || case != Case::Mixed { byte.to_ascii_uppercase() } else { *byte });
+        let Options {
+            case,
+            underlines,
+            strict,
+            length,
+        } = *self.options;
+        let kept = text
+            .iter()
+            .filter(|&&byte| byte != b'_' || underlines && !strict);
+        let cased = kept.map(|byte| {
+            if strict || case != Case::Mixed {
+                byte.to_ascii_uppercase()
+            } else {
+                *byte
+            }
+        });
         cased.take(length).collect()
     }
 

@@ -25,10 +25,17 @@ impl Scanner<'_> {
         while let Some(token) = lexer.next_token() {
             let Range { start, end } = base + token.range.start..base + token.range.end;
             if !token.is_closed {
-                let fault = if token.class == Class::String { "this string is not closed" } else { "this comment is not closed" };
+                let fault = if token.class == Class::String {
+                    "this string is not closed"
+                } else {
+                    "this comment is not closed"
+                };
                 marks.push(Mark::Fault(start..end, fault));
             } else if token.class == Class::String {
-                marks.extend(memchr::memchr_iter(b'\n', &self.text[start..end]).map(|at| Mark::QuotedBreak(start + at)));
+                marks.extend(
+                    memchr::memchr_iter(b'\n', &self.text[start..end])
+                        .map(|at| Mark::QuotedBreak(start + at)),
+                );
             } else if token.class == Class::Symbol && self.text[start] == b'@' {
                 lexer.at = self.at_sign(start, &mut marks) - base;
             }
@@ -50,8 +57,13 @@ impl Scanner<'_> {
                     return end;
                 }
                 let end = self.skip(at, |byte| byte != b'\n' && byte != b'>');
-                if self.byte(end) == b'\n' && (first.is_ascii_alphabetic() || first == b'`' || self.begins_line(at)) {
-                    marks.push(Mark::Fault(at..end, "this section name is not closed by `@>`"));
+                if self.byte(end) == b'\n'
+                    && (first.is_ascii_alphabetic() || first == b'`' || self.begins_line(at))
+                {
+                    marks.push(Mark::Fault(
+                        at..end,
+                        "this section name is not closed by `@>`",
+                    ));
                     return end;
                 }
                 at + 2
@@ -61,7 +73,9 @@ impl Scanner<'_> {
     }
 
     pub(super) fn plain_code(&mut self, code: &mut Code) {
-        let Some(language) = &code.language else { return };
+        let Some(language) = &code.language else {
+            return;
+        };
         let mut run = code.body.start as usize;
         for mark in self.marks(code.body, language) {
             match mark {
@@ -85,12 +99,16 @@ impl Scanner<'_> {
 
     fn lines(&mut self, Range { mut start, end }: Range<usize>) {
         while start < end {
-            let stop = memchr::memchr(b'\n', &self.text[start..end]).map_or(end, |length| start + length);
+            let stop =
+                memchr::memchr(b'\n', &self.text[start..end]).map_or(end, |length| start + length);
             if self.text[start] == b'@' && self.begins_line(start) {
                 match self.byte(start + 1) {
                     b'@' => start += 1,
                     b'<' => {}
-                    0xa0 | 0xc2 => self.error(start..start + 1, "a section opens with `@` and an ordinary space, not a no-break space"),
+                    0xa0 | 0xc2 => self.error(
+                        start..start + 1,
+                        "a section opens with `@` and an ordinary space, not a no-break space",
+                    ),
                     _ => self.error(start..stop, "in column 0 of code, `@` must be written `@@`"),
                 }
             }
@@ -106,18 +124,49 @@ impl Scanner<'_> {
 pub(super) fn pieces(web: &Web, code: &Code) -> Vec<Piece> {
     let is_blank = |token: &&Token| web.source.slice(token.span).trim_ascii().is_empty();
     let mut pieces = Vec::with_capacity(code.tokens.len());
-    for line in code.tokens.split_inclusive(|token| token.kind == Kind::Newline) {
+    for line in code
+        .tokens
+        .split_inclusive(|token| token.kind == Kind::Newline)
+    {
         let start = line[0].span.start;
-        let blanks = web.source.slice(line[0].span).iter().take_while(|byte| b" \t".contains(byte)).count();
-        let indent = Span { start, end: start + blanks as u32 };
+        let blanks = web
+            .source
+            .slice(line[0].span)
+            .iter()
+            .take_while(|byte| b" \t".contains(byte))
+            .count();
+        let indent = Span {
+            start,
+            end: start + blanks as u32,
+        };
         let mut marks = line.iter().filter(|token| !is_blank(token));
-        if let (Some(&Token { kind: Kind::Name(name), span }), None) = (marks.next(), marks.next()) {
-            pieces.push(Piece::Use(Use { name, span, indent, is_alone: true }));
+        if let (
+            Some(&Token {
+                kind: Kind::Name(name),
+                span,
+            }),
+            None,
+        ) = (marks.next(), marks.next())
+        {
+            pieces.push(Piece::Use(Use {
+                name,
+                span,
+                indent,
+                is_alone: true,
+            }));
             continue;
         }
         pieces.extend(line.iter().map(|&Token { kind, span }| match kind {
-            Kind::Name(name) => Piece::Use(Use { name, span, indent, is_alone: false }),
-            Kind::Newline => Piece::Break { span, is_quoted: code.quoted_breaks.binary_search(&span.start).is_ok() },
+            Kind::Name(name) => Piece::Use(Use {
+                name,
+                span,
+                indent,
+                is_alone: false,
+            }),
+            Kind::Newline => Piece::Break {
+                span,
+                is_quoted: code.quoted_breaks.binary_search(&span.start).is_ok(),
+            },
             _ => Piece::Text(span),
         }));
     }

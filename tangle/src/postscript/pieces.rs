@@ -34,9 +34,19 @@ struct Translator<'a> {
 
 pub(super) fn of(web: &Web, findings: &mut Findings) -> Pieces {
     let (macros, by_name, parameters, calls) = Default::default();
-    let mut translator = Translator { web, findings, macros, by_name, parameters, calls, nesting: 0 };
+    let mut translator = Translator {
+        web,
+        findings,
+        macros,
+        by_name,
+        parameters,
+        calls,
+        nesting: 0,
+    };
     let definitions = web.sections.iter().flat_map(|section| &section.definitions);
-    definitions.filter(|definition| definition.kind == DefinitionKind::Macro).for_each(|definition| translator.define(definition));
+    definitions
+        .filter(|definition| definition.kind == DefinitionKind::Macro)
+        .for_each(|definition| translator.define(definition));
     let macros = translator.bodies();
     let mut sections: Vec<_> = web.sections.iter().map(|_| Vec::new()).collect();
     for (number, code) in web.code() {
@@ -44,7 +54,10 @@ pub(super) fn of(web: &Web, findings: &mut Findings) -> Pieces {
         *pieces = translator.pieces(&code.tokens);
         if !pieces.is_empty() {
             let end = web.source.text.len();
-            pieces.push(Piece::Break { span: Span::of(end - 1..end), is_quoted: false });
+            pieces.push(Piece::Break {
+                span: Span::of(end - 1..end),
+                is_quoted: false,
+            });
         }
     }
     Pieces { sections, macros }
@@ -54,21 +67,50 @@ impl<'a> Translator<'a> {
     fn define(&mut self, definition: &'a Definition) {
         let source = &self.web.source;
         let text = |token: &Token| source.slice(token.span);
-        let sign = definition.tokens.iter().position(|token| token.kind == Kind::Symbol && text(token)[0] == b'=');
+        let sign = definition
+            .tokens
+            .iter()
+            .position(|token| token.kind == Kind::Symbol && text(token)[0] == b'=');
         let (head, body) = definition.tokens.split_at(sign.map_or(0, |sign| sign + 1));
-        let shape: Vec<u8> = head.iter().map(|token| if token.kind == Kind::Identifier { b'n' } else { text(token)[0] }).collect();
+        let shape: Vec<u8> = head
+            .iter()
+            .map(|token| {
+                if token.kind == Kind::Identifier {
+                    b'n'
+                } else {
+                    text(token)[0]
+                }
+            })
+            .collect();
         let is_sound = match &shape[..] {
-            [b'n', b'(', list @ .., b')', b'='] => list.split(|&mark| mark == b',').all(|item| item == b"n"),
+            [b'n', b'(', list @ .., b')', b'='] => {
+                list.split(|&mark| mark == b',').all(|item| item == b"n")
+            }
             shape => shape == b"n=",
         };
         if !is_sound {
-            return self.error(definition.span, "a macro is defined by `@d name = text` or `@d name(a, b) = text`");
+            return self.error(
+                definition.span,
+                "a macro is defined by `@d name = text` or `@d name(a, b) = text`",
+            );
         }
-        if self.by_name.insert(text(&head[0]), self.macros.len()).is_some() {
+        if self
+            .by_name
+            .insert(text(&head[0]), self.macros.len())
+            .is_some()
+        {
             self.error(head[0].span, "this macro is defined twice");
         }
-        let parameters = head[1..].iter().filter(|token| token.kind == Kind::Identifier).map(text).collect();
-        self.macros.push(Macro { name: head[0].span, parameters, body });
+        let parameters = head[1..]
+            .iter()
+            .filter(|token| token.kind == Kind::Identifier)
+            .map(text)
+            .collect();
+        self.macros.push(Macro {
+            name: head[0].span,
+            parameters,
+            body,
+        });
     }
 
     fn error(&mut self, span: Span, message: &str) {
@@ -79,14 +121,18 @@ impl<'a> Translator<'a> {
         let count = self.macros.len();
         let translate = |index: usize| {
             self.parameters = self.macros[index].parameters.clone();
-            (self.pieces(self.macros[index].body), std::mem::take(&mut self.calls))
+            (
+                self.pieces(self.macros[index].body),
+                std::mem::take(&mut self.calls),
+            )
         };
         let (mut bodies, edges): (Vec<_>, Vec<_>) = (0..count).map(translate).unzip();
         self.parameters.clear();
         let source = &self.web.source;
         for cycle in graph::search(&edges, 0..edges.len()).cycles {
             let name = |index: usize| source.string(self.macros[index].name).into_owned();
-            self.findings.error(|| graph::describe(source, "macro", &cycle, name));
+            self.findings
+                .error(|| graph::describe(source, "macro", &cycle, name));
             bodies[cycle[0].target].clear();
         }
         bodies
@@ -99,16 +145,29 @@ impl<'a> Translator<'a> {
             let before = pieces.len();
             self.line(line, line_start, &mut pieces);
             let last = line[line.len() - 1];
-            if last.kind == Kind::Newline && (pieces.len() > before || line.len() == 1 && before > 0) {
-                pieces.push(Piece::Break { span: last.span, is_quoted: false });
+            if last.kind == Kind::Newline
+                && (pieces.len() > before || line.len() == 1 && before > 0)
+            {
+                pieces.push(Piece::Break {
+                    span: last.span,
+                    is_quoted: false,
+                });
             }
             line_start = Some(last.span.end);
         }
-        while pieces.pop_if(|piece| matches!(piece, Piece::Break { .. })).is_some() {}
+        while pieces
+            .pop_if(|piece| matches!(piece, Piece::Break { .. }))
+            .is_some()
+        {}
         pieces
     }
 
-    fn line(&mut self, mut tokens: &[Token], mut previous_end: Option<u32>, pieces: &mut Vec<Piece>) {
+    fn line(
+        &mut self,
+        mut tokens: &[Token],
+        mut previous_end: Option<u32>,
+        pieces: &mut Vec<Piece>,
+    ) {
         let first = pieces.len();
         let (mut needs_space, mut is_joined) = (false, false);
         while let [token, rest @ ..] = tokens {
@@ -121,8 +180,12 @@ impl<'a> Translator<'a> {
                 needs_space = true;
                 continue;
             };
-            let is_copied = matches!(made[..], [Piece::Text(span)] if span == token.span) && token.kind != Kind::Verbatim;
-            let gap = Span { start: previous_end.unwrap_or(token.span.start), end: token.span.start };
+            let is_copied = matches!(made[..], [Piece::Text(span)] if span == token.span)
+                && token.kind != Kind::Verbatim;
+            let gap = Span {
+                start: previous_end.unwrap_or(token.span.start),
+                end: token.span.start,
+            };
             let blanks = self.web.source.slice(gap);
             if !is_joined && !blanks.is_empty() && blanks.trim_ascii().is_empty() {
                 pieces.push(Piece::Text(gap));
@@ -140,14 +203,29 @@ impl<'a> Translator<'a> {
         let source = &self.web.source;
         let text = source.slice(span);
         let piece = match kind {
-            Kind::Name(name) => Piece::Use(Use { name, span, indent: Span::default(), is_alone: false }),
+            Kind::Name(name) => Piece::Use(Use {
+                name,
+                span,
+                indent: Span::default(),
+                is_alone: false,
+            }),
             Kind::Control(Control::Octal) => self.constant(span, 8, rest),
             Kind::Control(Control::Hex) => self.constant(span, 16, rest),
             Kind::Control(Control::ForceLine) => Piece::Made(Box::new(*b"\n")),
-            Kind::Identifier if let Some(index) = self.parameters.iter().position(|&name| name == text) => Piece::Parameter(index),
-            Kind::Identifier if let Some(&index) = self.by_name.get(text) => self.call(index, span, rest)?,
+            Kind::Identifier
+                if let Some(index) = self.parameters.iter().position(|&name| name == text) =>
+            {
+                Piece::Parameter(index)
+            }
+            Kind::Identifier if let Some(&index) = self.by_name.get(text) => {
+                self.call(index, span, rest)?
+            }
             Kind::Identifier | Kind::Number | Kind::String | Kind::Symbol | Kind::Verbatim => {
-                return Some(unescaped(source.text(), span.range()).map(|run| Piece::Text(Span::of(run))).collect());
+                return Some(
+                    unescaped(source.text(), span.range())
+                        .map(|run| Piece::Text(Span::of(run)))
+                        .collect(),
+                );
             }
             _ => return None,
         };
@@ -155,10 +233,15 @@ impl<'a> Translator<'a> {
     }
 
     fn constant(&mut self, span: Span, radix: u32, rest: &mut &[Token]) -> Piece {
-        let digits = rest.split_off_first().map(|token| self.web.source.string(token.span));
+        let digits = rest
+            .split_off_first()
+            .map(|token| self.web.source.string(token.span));
         let value = digits.and_then(|digits| u64::from_str_radix(&digits, radix).ok());
         if value.is_none() {
-            self.error(span, "the digits of a number that fits in 64 bits must follow this");
+            self.error(
+                span,
+                "the digits of a number that fits in 64 bits must follow this",
+            );
         }
         Piece::Made(value.unwrap_or(0).to_string().into_bytes().into())
     }
@@ -167,26 +250,50 @@ impl<'a> Translator<'a> {
         self.calls.push(Edge { target: body, span });
         let wanted = self.macros[body].parameters.len();
         let text = self.web.source.text();
-        let is_list = |token: &&Token| wanted > 0 && token.kind == Kind::String && text[token.span.start as usize] == b'(';
+        let is_list = |token: &&Token| {
+            wanted > 0 && token.kind == Kind::String && text[token.span.start as usize] == b'('
+        };
         let list = rest.first().filter(is_list).map(|token| token.span.range());
         *rest = &rest[usize::from(list.is_some())..];
         let ranges = list.map(|list| arguments(text, list)).unwrap_or_default();
         if ranges.len() != wanted {
-            self.error(span, &format!("wrong number of arguments: this macro takes {wanted}, and is given {}", ranges.len()));
+            self.error(
+                span,
+                &format!(
+                    "wrong number of arguments: this macro takes {wanted}, and is given {}",
+                    ranges.len()
+                ),
+            );
             return None;
         } else if self.nesting == limits::NESTING {
-            self.error(span, &format!("macro arguments nest past the limit of {}", limits::NESTING));
+            self.error(
+                span,
+                &format!("macro arguments nest past the limit of {}", limits::NESTING),
+            );
             return None;
         }
         self.nesting += 1;
-        let arguments = ranges.into_iter().map(|range| self.argument(range)).collect();
+        let arguments = ranges
+            .into_iter()
+            .map(|range| self.argument(range))
+            .collect();
         self.nesting -= 1;
-        Some(Piece::Call { body, span, arguments })
+        Some(Piece::Call {
+            body,
+            span,
+            arguments,
+        })
     }
 
     fn argument(&mut self, range: Range<usize>) -> Vec<Piece> {
         let (languages, findings) = (Languages::none(), std::mem::take(self.findings));
-        let mut scanner = Scanner::new(&self.web.source, &PostScript, self.web.prose, &languages, findings);
+        let mut scanner = Scanner::new(
+            &self.web.source,
+            &PostScript,
+            self.web.prose,
+            &languages,
+            findings,
+        );
         let end = scanner.postscript(range.clone(), Context::Definition);
         if end < range.end {
             scanner.error(end..end + 2, "this cannot stand in the argument of a macro");
@@ -206,7 +313,11 @@ fn arguments(text: &[u8], list: Range<usize>) -> Vec<Range<usize>> {
             arguments.push(start..at);
             start = at + 1;
         }
-        at += if text[at] == b'(' { string_length(&text[at..close]).unwrap_or(close - at) } else { 1 };
+        at += if text[at] == b'(' {
+            string_length(&text[at..close]).unwrap_or(close - at)
+        } else {
+            1
+        };
     }
     arguments.push(start..close);
     arguments
