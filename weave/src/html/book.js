@@ -59,7 +59,8 @@
     all(".same", copy).forEach((it) => it.classList.remove("same"));
     all("[id]", copy).forEach((it) => it.removeAttribute("id"));
     all("a[href]", copy).forEach((it) => (it.href = new URL(it.getAttribute("href"), url)));
-    const whence = `§${section.id.slice(1)} · ${page.querySelector("h1").textContent}`;
+    const title = page === document ? "" : ` · ${page.querySelector("h1").textContent}`;
+    const whence = `§${section.id.slice(1)}${title}`;
     copy.prepend(make("a", { className: "whence", href: url }, whence));
     return copy;
   }
@@ -325,7 +326,7 @@
       return parent.postMessage(document.querySelector("main").outerHTML, "*");
     }
     document.querySelector(".bar").append(
-      make("button", { className: "tool find", onclick: openSearch }, "Search", make("kbd", {}, "/")),
+      make("button", { className: "tool find", onclick: openSearch }, make("span", {}, "Search"), make("kbd", {}, "/")),
       make("button", { className: "tool", onclick: switchTheme, title: "Light or dark", ariaLabel: "Light or dark" }, "◐"),
     );
     addOpeners(document);

@@ -105,8 +105,9 @@ impl Lines {
     }
 
     fn operator(&mut self, text: &[u8], spaced: bool) {
-        if spaced {
-            self.space();
+        if spaced && !self.run.is_empty() {
+            self.run.truncate(self.run.trim_end_matches(' ').len());
+            self.run.push('\u{a0}');
         }
         self.tagged("", text, if spaced { " " } else { "" });
     }
@@ -121,7 +122,7 @@ impl Setter<'_, '_> {
         }
         if let Some(code) = &section.code {
             let items = woven.code(section);
-            let mut lines = Lines::new(shape, (code.name.is_some() || items.contains(&Item::Backup)).into());
+            let mut lines = Lines::new(shape, (code.name.is_some() || items.iter().take(3).any(|&it| it == Item::Backup)).into());
             lines.after_gap = !html.is_empty();
             html += &self.lines(&items, lines, true);
         }
@@ -340,11 +341,11 @@ fn ends_operand(before: &[Item]) -> bool {
 }
 
 fn is_call(after: &[Item]) -> bool {
-    match after {
-        [Item::Symbol([b'(', ..] | [b'!', b'(' | b'[', ..]), ..] => true,
-        [Item::Symbol(b"!"), Item::Symbol([b'(' | b'[', ..]), ..] => true,
-        _ => false,
-    }
+    matches!(
+        after,
+        [Item::Symbol([b'(', ..] | [b'!', b'(' | b'[', ..]), ..]
+            | [Item::Symbol(b"!"), Item::Symbol([b'(' | b'[', ..]), ..]
+    )
 }
 
 fn usage<'w>(before: &[Item<'w>]) -> Usage<'w> {

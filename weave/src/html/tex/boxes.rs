@@ -97,8 +97,9 @@ impl Translator<'_> {
             return Some(Material::Block(format!("<div class=\"{side}\">{html}</div>")));
         }
         let property = if width.0 > 0.0 { "min-width" } else { "width" };
+        let mirror = if self.spell(&tokens).contains("xscale -1") { " mirror" } else { "" };
         Some(Material::Box(format!(
-            "<span class=\"box {side}\" style=\"{property}:{width}\"><span>{html}</span></span>"
+            "<span class=\"box {side}{mirror}\" style=\"{property}:{width}\"><span>{html}</span></span>"
         )))
     }
 
