@@ -57,6 +57,11 @@ fn the_side_lists_only_nearby_pages() {
 }
 
 #[test]
+fn a_web_with_too_many_stars_is_cut_only_by_weight() {
+    assert_eq!(weave_capped(&"@* Star.\n".repeat(501)).pages.len(), 3);
+}
+
+#[test]
 fn any_tex_gives_tags_that_nest() {
     let words: Vec<&str> = r"{ } { } $ $ $$ & # ^ _ ' x 1 < |x| \cr \halign{ \hbox \vbox \hbox~to \it \bf \par
         \over \left( \right \def\a \a \let \if \ifx \else \fi \noalign \omit \span \sqrt \item \char \kern

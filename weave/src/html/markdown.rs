@@ -96,7 +96,7 @@ impl Setter<'_, '_> {
             return result.mathml;
         }
         let style = if is_block { r"\displaystyle " } else { "" };
-        let html = self.tex().phrase(Passage::of(&format!("${style}{text}$")));
+        let html = self.tex().phrase(Passage::of(&format!(r"$\let\to\rightarrow {style}{text}$")));
         if is_block { format!("<span class=\"display\"><span>{html}</span></span>") } else { html }
     }
 

@@ -49,6 +49,13 @@ pub(super) fn plain(html: &str) -> String {
     entities.into_iter().fold(words.join(" "), decode)
 }
 
+pub(super) fn bounded(html: String) -> String {
+    match html.len() {
+        ..=4000 => html,
+        _ => escaped(&plain(&html).chars().take(200).collect::<String>()) + "…",
+    }
+}
+
 pub(super) fn unlinked(html: &str) -> String {
     let mut result = String::with_capacity(html.len());
     let mut rest = html;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::links::{Directory, PLACE_CLOSE, PLACE_OPEN, Place};
-use super::markup::{escaped, plain, slug};
+use super::markup::{bounded, escaped, plain, slug};
 use super::sections::{Block, Galley};
 use crate::Book;
 
@@ -29,6 +29,7 @@ pub(super) struct Binding<'a, 'w> {
 }
 
 const SHORT_WEB: usize = 60;
+const MOST_GROUPS: usize = 500;
 const HEAVIEST_PAGE: usize = 800_000;
 
 fn weight(block: &Block) -> usize {
@@ -63,12 +64,13 @@ impl<'a, 'w> Binding<'a, 'w> {
         let is_page = listing.is_some_and(|listing| listing.woven.is_none());
         let (is_front, is_long) = (self.pages.is_empty(), galley.blocks.len() > SHORT_WEB + 1);
         let is_major = |block: &Block| block.heading.as_ref().is_some_and(|it| it.rank <= 1);
+        let is_grouped = is_long && galley.blocks.iter().filter(|it| is_major(it)).count() <= MOST_GROUPS;
         let mut load = 0;
         let runs = galley.blocks.chunk_by(|last, next| {
             load += weight(last);
             let wanted = if last.number == 0 { is_front } else { is_major(next) };
             let heavy = last.number > 0 && load + weight(next) > HEAVIEST_PAGE;
-            let stays = is_page || !(is_long && wanted || heavy);
+            let stays = is_page || !(is_grouped && wanted || heavy);
             load *= usize::from(stays);
             stays
         });
@@ -101,7 +103,7 @@ impl<'a, 'w> Binding<'a, 'w> {
             self.homes[chapter].extend(blocks.iter().map(|_| self.pages.len()));
         }
         let is_first = blocks.first().is_none_or(|block| block.number == 0);
-        self.pages.push(Page { file, title, chapter, blocks, is_first });
+        self.pages.push(Page { file, title: bounded(title), chapter, blocks, is_first });
     }
 
     pub(super) fn address(&self, html: &mut String, place: Place, from: Option<usize>) {

@@ -8,7 +8,7 @@ use webware_tangle::{
 
 use super::assets::Assets;
 use super::links::{Directory, Place};
-use super::markup::{UNTRANSLATED, escaped, plain, put, unlinked};
+use super::markup::{UNTRANSLATED, bounded, escaped, plain, put, unlinked};
 use super::tex::{Passage, Translator};
 use crate::Chapter;
 use crate::layout::{constant, quotation};
@@ -53,8 +53,6 @@ pub(super) struct Setter<'a, 'w> {
     translator: Option<Translator<'a>>,
     names: HashMap<NameId, String>,
 }
-
-const LONGEST_NAME: usize = 4000;
 
 impl<'a, 'w> Setter<'a, 'w> {
     pub(super) fn new(directory: &'a Directory<'w>, assets: &'a Assets<'a>, chapter: usize) -> Self {
@@ -187,17 +185,14 @@ impl<'a, 'w> Setter<'a, 'w> {
         }
         self.names.insert(id, String::new());
         let (name, tokens) = (web.name(id), web.name_tokens(id));
-        let mut html = if name.is_file {
+        let html = bounded(if name.is_file {
             format!("<code>{}</code>", escaped(&webware_tangle::text_of(&name.text)))
         } else if web.prose() == Prose::Markdown {
             unlinked(&self.markdown(&Markdown::of(web, tokens).inline_pieces()))
         } else {
             let passage = self.passage(web, tokens);
             unlinked(self.tex().phrase(passage).trim())
-        };
-        if html.len() > LONGEST_NAME {
-            html = escaped(&plain(&html).chars().take(200).collect::<String>()) + "…";
-        }
+        });
         self.names.insert(id, html.clone());
         html
     }

@@ -351,6 +351,7 @@ impl Translator<'_> {
 
     fn read_macro(&mut self, expanded: bool) -> Option<Macro> {
         let mut definition = Macro::default();
+        self.input.iter().rev().take(200).find(|&&token| token == Token::Open)?;
         loop {
             match (self.raw()?, definition.delimiters.last_mut()) {
                 (Token::Open, _) => break,

@@ -177,6 +177,7 @@ impl Translator<'_> {
                 }
                 Meaning::Token(Token::Superscript) => flow.character(self.font, '^'),
                 Meaning::Token(Token::Subscript) => flow.character(self.font, '_'),
+                Meaning::Accent('\u{302}') if self.font == Font::Typewriter => flow.character(self.font, '^'),
                 Meaning::Accent(mark) => self.accented(mark).chars().for_each(|c| flow.character(self.font, c)),
                 Meaning::Layout(layout) => self.lay_out(layout, &mut flow),
                 _ if self.assign(token, &meaning, false).is_some() => {}
@@ -220,7 +221,7 @@ impl Translator<'_> {
             Layout::Unskip => flow.space = None,
             Layout::Break => flow.inline("<br>"),
             Layout::Fill(_) if flow.line.is_empty() => {}
-            Layout::Fill(_) if self.input.iter().all(|&t| t == Token::Close) => flow.space = None,
+            Layout::Fill(_) if matches!(self.input[..], [] | [Token::Close]) => flow.space = None,
             Layout::Fill(_) => flow.blank('\u{2003}'),
             Layout::Hang => {
                 self.keyword("=");
@@ -248,7 +249,7 @@ mod tests {
 
     #[test]
     fn ligatures_and_accents_become_characters() {
-        assert_eq!(phrase(r#"``na\"\i ve''---G\"odel, 1--2"#), "“naïve”—Gödel, 1–2");
+        assert_eq!(phrase(r#"``na\"\i ve''---r\^ole, 1--2"#), "“naïve”—rôle, 1–2");
     }
 
     #[test]

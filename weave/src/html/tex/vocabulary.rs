@@ -201,7 +201,7 @@ const SYMBOLS: &[(Class, &str)] = &[
     (Class::Binary, "pm± mp∓ times× div÷ cdot⋅ ast∗ star⋆ circ∘ bullet∙ diamond⋄ cap∩ cup∪ \
       uplus⊎ sqcap⊓ sqcup⊔ vee∨ lor∨ V∨ wedge∧ land∧ W∧ setminus∖ wr≀ oplus⊕ ominus⊖ otimes⊗ \
       oslash⊘ odot⊙ dagger† ddagger‡ triangleleft◁ triangleright▷ bigtriangleup△"),
-    (Class::Relation, "le≤ leq≤ L≤ ge≥ geq≥ G≥ ne≠ neq≠ I≠ equiv≡ S≡ ll≪ gg≫ prec≺ succ≻ preceq⪯ \
+    (Class::Relation, "le≤ leq≤ L≤ ge≥ geq≥ G≥ ne≠ neq≠ I≠ equiv≡ ll≪ gg≫ prec≺ succ≻ preceq⪯ \
       succeq⪰ sim∼ simeq≃ approx≈ cong≅ asymp≍ doteq≐ propto∝ subset⊂ supset⊃ subseteq⊆ \
       supseteq⊇ sqsubseteq⊑ in∈ ni∋ notin∉ mid∣ parallel∥ perp⊥ vdash⊢ dashv⊣ models⊨ gets← K← \
       leftarrow← rightarrow→ leftrightarrow↔ Leftarrow⇐ Rightarrow⇒ Leftrightarrow⇔ mapsto↦ \
