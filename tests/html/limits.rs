@@ -11,13 +11,23 @@ use crate::site::{Site, between};
 fn weave_capped(web: &str) -> Site {
     let scratch = Scratch::new();
     scratch.write("a.web", web);
-    scratch.run_capped(512, 20, "weave", &["--format", "html", "--out-dir", "out", "a.web"]).ok();
+    scratch
+        .run_capped(
+            512,
+            20,
+            "weave",
+            &["--format", "html", "--out-dir", "out", "a.web"],
+        )
+        .ok();
     Site::read(&scratch.path("out"))
 }
 
 #[test]
 fn runaway_macros_spoil_only_their_own_sections() {
-    let site = weave_capped(&format!("\\def\\a{{x\\a\\a}}\n{}@ {{\\it Fine}}.\n", "@ See \\a.\n".repeat(500)));
+    let site = weave_capped(&format!(
+        "\\def\\a{{x\\a\\a}}\n{}@ {{\\it Fine}}.\n",
+        "@ See \\a.\n".repeat(500)
+    ));
     assert!(site.section(500).contains("class=\"untranslated\">"));
     assert!(site.section(500).contains("See \\a."));
     assert!(site.section(501).contains("<i>Fine</i>"));
@@ -27,7 +37,12 @@ fn runaway_macros_spoil_only_their_own_sections() {
 fn deep_formulas_do_not_overflow_the_stack() {
     for unit in ["{", "\\sqrt", "\\left(", "x^{", "a\\over "] {
         let formula = format!("${}x$", unit.repeat(5000));
-        assert!(weave_capped(&format!("@ {formula}\n")).section(1).contains("untranslated"), "{unit}");
+        assert!(
+            weave_capped(&format!("@ {formula}\n"))
+                .section(1)
+                .contains("untranslated"),
+            "{unit}"
+        );
     }
     for depth in [100, 5000] {
         let formula = format!("${}x{}$", "{".repeat(depth), "}".repeat(depth));
@@ -39,21 +54,30 @@ fn deep_formulas_do_not_overflow_the_stack() {
 #[test]
 fn a_heavy_chapter_is_continued_on_further_pages() {
     let section = format!("@ @p {}\n", "total:=total+1;\n".repeat(100));
-    let site = weave_capped(&format!("@* Sums. @p var @!total:integer;\n{}", section.repeat(70)));
+    let site = weave_capped(&format!(
+        "@* Sums. @p var @!total:integer;\n{}",
+        section.repeat(70)
+    ));
     assert!(site.pages["sums.2.html"].contains("(continued)"));
     assert!(site.pages.values().all(|html| html.len() < 1_000_000));
 }
 
 #[test]
 fn a_very_long_name_is_cut() {
-    let site = weave_capped(&format!("% dialect: rust\n@ @(a.rs@>=\n@<{}@>\n@ @<word...@>=\nx\n", "word ".repeat(900)));
+    let site = weave_capped(&format!(
+        "% dialect: rust\n@ @(a.rs@>=\n@<{}@>\n@ @<word...@>=\nx\n",
+        "word ".repeat(900)
+    ));
     assert!(site.section(1).contains("word …") && site.section(1).len() < 1000);
 }
 
 #[test]
 fn the_side_lists_only_nearby_pages() {
     let site = weave_capped(&(0..400).map(|n| format!("@* P{n}.\n")).collect::<String>());
-    assert!(site.pages["index.html"].contains("p399.html") && !site.pages["p0.html"].contains("p399.html"));
+    assert!(
+        site.pages["index.html"].contains("p399.html")
+            && !site.pages["p0.html"].contains("p399.html")
+    );
 }
 
 #[test]
@@ -69,7 +93,11 @@ fn any_tex_gives_tags_that_nest() {
         .split_whitespace()
         .collect();
     let mut random = fastrand::Rng::with_seed(4);
-    let mut section = || (0..25).fold("@ ".to_owned(), |text, _| text + words[random.usize(..words.len())] + " ") + "\n";
+    let mut section = || {
+        (0..25).fold("@ ".to_owned(), |text, _| {
+            text + words[random.usize(..words.len())] + " "
+        }) + "\n"
+    };
     for _ in 0..20 {
         let text: String = (0..40).map(|_| section()).collect();
         let web = Reader::default().read_text(Path::new("a.web"), &text);

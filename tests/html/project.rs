@@ -8,7 +8,8 @@ use std::time::{Duration, Instant};
 use crate::common::{Scratch, ours};
 use crate::site::{Site, links};
 
-pub const SHAPES: &str = "% dialect: rust\n@* Shapes. Round ones.\n@(shapes.rs@>=\npub struct Circle;\n";
+pub const SHAPES: &str =
+    "% dialect: rust\n@* Shapes. Round ones.\n@(shapes.rs@>=\npub struct Circle;\n";
 
 pub fn project() -> Scratch {
     let scratch = Scratch::new();
@@ -20,7 +21,7 @@ pub fn project() -> Scratch {
              [[book.part]]\ntitle = 'The program'\nchapters = ['web/*.web']\n",
         )
         .write("preface.md", "# Preface\n[Flags](docs/use.md#the---all-flag), [code](web/shapes.web#s1), [licence](LICENSE).\n")
-        .write("docs/use.md", "# Use\n[Back](../preface.md)\n## The `--all` flag\n[Here](#the---all-flag)\n")
+        .write("docs/use.md", "\u{feff}# Use\r\n[Back](../preface.md)\n## The `--all` flag\n[Here](#the---all-flag)\n")
         .write("web/area.web", "% dialect: rust\n@* Area. Of a `Circle`.\n@(area.rs@>=\nfn area(_: Circle) {}\n")
         .write("web/shapes.web", SHAPES);
     scratch
@@ -31,7 +32,10 @@ fn chapters_link_to_one_another() {
     let scratch = project();
     scratch.run("webware", &["build"]).ok();
     let pages = Site::read(&scratch.path("book/html")).pages;
-    assert_eq!(links(&pages["preface.html"], "Flags"), ["use.html#the---all-flag"]);
+    assert_eq!(
+        links(&pages["preface.html"], "Flags"),
+        ["use.html#the---all-flag"]
+    );
     assert_eq!(links(&pages["preface.html"], "code"), ["shapes.html#s1"]);
     assert!(pages["preface.html"].contains("<span>licence</span>"));
     assert_eq!(links(&pages["use.html"], "Back"), ["preface.html"]);
@@ -50,17 +54,29 @@ pub struct Server {
 impl Server {
     pub fn start(scratch: &Scratch) -> Self {
         let mut command = scratch.command(ours("webware"));
-        command.args(["serve", "--port", "0"]).stdout(Stdio::piped()).stderr(Stdio::null());
-        let mut server = Self { child: command.spawn().unwrap(), address: String::new() };
+        command
+            .args(["serve", "--port", "0"])
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null());
+        let mut server = Self {
+            child: command.spawn().unwrap(),
+            address: String::new(),
+        };
         let mut line = String::new();
-        BufReader::new(server.child.stdout.take().unwrap()).read_line(&mut line).unwrap();
+        BufReader::new(server.child.stdout.take().unwrap())
+            .read_line(&mut line)
+            .unwrap();
         server.address = line.split('/').nth(2).unwrap().into();
         server
     }
 
     fn ask(&self, request: &str, host: &str) -> String {
         let mut stream = TcpStream::connect(&self.address).unwrap();
-        write!(stream, "{request} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n").unwrap();
+        write!(
+            stream,
+            "{request} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n"
+        )
+        .unwrap();
         let mut answer = String::new();
         stream.read_to_string(&mut answer).unwrap();
         answer
@@ -74,7 +90,10 @@ impl Server {
             if page.contains(text) {
                 return page;
             }
-            assert!(start.elapsed() < Duration::from_secs(60), "no {text} in {page}");
+            assert!(
+                start.elapsed() < Duration::from_secs(60),
+                "no {text} in {page}"
+            );
             std::thread::sleep(Duration::from_millis(50));
         }
     }
@@ -95,13 +114,23 @@ fn serve_gives_only_the_book_and_only_to_this_machine() {
     assert!(server.address.starts_with("127.0.0.1:"));
     let status = |request, host| server.ask(request, host)[9..12].to_owned();
     assert_eq!(status("GET /", "localhost"), "200");
-    for request in ["GET /../../webware.toml", "GET /%2e%2e/%2e%2e/preface.md", "GET /private.html"] {
+    for request in [
+        "GET /../../webware.toml",
+        "GET /%2e%2e/%2e%2e/preface.md",
+        "GET /private.html",
+    ] {
         assert_eq!(status(request, "localhost"), "404");
     }
     assert_eq!(status("GET /", "example.org"), "403");
     assert_eq!(status("DELETE /", "localhost"), "405");
     let port = server.address.rsplit(':').next().unwrap();
-    assert!(scratch.run("webware", &["serve", "--port", port]).failed().stderr.contains("cannot listen"));
+    assert!(
+        scratch
+            .run("webware", &["serve", "--port", port])
+            .failed()
+            .stderr
+            .contains("cannot listen")
+    );
 }
 
 #[test]
@@ -113,11 +142,19 @@ fn serve_rebuilds_on_save_and_shows_errors() {
     assert!(page.contains("No &lt;b> such"));
 
     scratch.write("web/shapes.web", SHAPES.replace("Circle", "Disc"));
-    assert!(!server.await_text("/shapes.html", "Disc").contains("class=\"errors\""));
+    assert!(
+        !server
+            .await_text("/shapes.html", "Disc")
+            .contains("class=\"errors\"")
+    );
     assert_eq!(scratch.text("src/shapes.rs"), "pub struct Disc;\n");
 
     scratch.write("web/new.web", "% dialect: rust\n@* Newer. Just added.\n");
     server.await_text("/newer.html", "Just added");
     scratch.write("webware.toml", "version = ");
-    assert!(server.await_text("/shapes.html", "webware.toml:1").contains("Disc"));
+    assert!(
+        server
+            .await_text("/shapes.html", "webware.toml:1")
+            .contains("Disc")
+    );
 }

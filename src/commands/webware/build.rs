@@ -5,6 +5,8 @@ use std::path::Path;
 
 use webware_tangle::Diagnostic;
 
+#[cfg(feature = "weave")]
+use super::book::build as weave;
 use super::history::{Ledger, Output, Standing};
 use super::project::{Destination, Project};
 use super::{Failure, Outcome, paths};
@@ -51,6 +53,7 @@ pub fn run(args: &Args) -> Outcome {
     }
 }
 
+#[cfg(not(feature = "weave"))]
 fn weave(_: &Project, pdf: bool) -> Outcome {
     if pdf {
         return Err("this webware was installed without the feature `weave`"

@@ -1,5 +1,7 @@
 //! `webware`: the commands that work on a project as a whole.
 
+#[cfg(feature = "weave")]
+mod book;
 mod build;
 mod cargo;
 mod copies;
@@ -11,6 +13,8 @@ mod manuals;
 mod new;
 mod paths;
 mod project;
+#[cfg(feature = "weave")]
+mod serve;
 mod untangle;
 
 use std::io::{self, Write};
@@ -38,6 +42,8 @@ struct Args {
 enum Job {
     New(new::Args),
     Build(build::Args),
+    #[cfg(feature = "weave")]
+    Serve(serve::Args),
     Cargo(cargo::Args),
     Untangle(untangle::Args),
     Fmt(fmt::Args),
@@ -61,6 +67,8 @@ pub fn main() -> ExitCode {
     let outcome = match &args.job {
         Job::New(args) => new::run(args),
         Job::Build(args) => build::run(args),
+        #[cfg(feature = "weave")]
+        Job::Serve(args) => serve::run(args),
         Job::Cargo(args) => return cargo::run(args).unwrap_or_else(Failure::report),
         Job::Untangle(args) => untangle::run(args),
         Job::Fmt(args) => fmt::run(args),

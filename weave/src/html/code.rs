@@ -38,7 +38,12 @@ struct Lines {
 
 impl Lines {
     fn new(shape: Shape, level: i32) -> Self {
-        Self { shape, level, start: level, ..Self::default() }
+        Self {
+            shape,
+            level,
+            start: level,
+            ..Self::default()
+        }
     }
 
     fn is_fresh(&self) -> bool {
@@ -67,7 +72,11 @@ impl Lines {
             return self.space();
         }
         if !self.run.is_empty() {
-            put!(self.runs, "<span>{}</span> ", self.run.trim_end_matches(' '));
+            put!(
+                self.runs,
+                "<span>{}</span> ",
+                self.run.trim_end_matches(' ')
+            );
             self.run.clear();
         }
     }
@@ -76,20 +85,32 @@ impl Lines {
         match self.shape {
             Shape::Inline => self.space(),
             Shape::Verbatim if self.html.is_empty() && self.run.is_empty() => {}
-            Shape::Verbatim => put!(self.html, "<span class=\"l\">{}\n</span>", std::mem::take(&mut self.run)),
+            Shape::Verbatim => put!(
+                self.html,
+                "<span class=\"l\">{}\n</span>",
+                std::mem::take(&mut self.run)
+            ),
             Shape::Typeset => {
                 self.end_run();
                 let start = std::mem::replace(&mut self.start, self.level);
                 if self.runs.is_empty() {
                     return;
                 }
-                let gap = if std::mem::take(&mut self.after_gap) { " gap" } else { "" };
+                let gap = if std::mem::take(&mut self.after_gap) {
+                    " gap"
+                } else {
+                    ""
+                };
                 let indent = (start - std::mem::take(&mut self.backup)).clamp(0, 24);
                 put!(self.html, "<div class=\"l{gap}\" style=\"--i:{indent}");
                 if std::mem::take(&mut self.hangs) {
                     self.html.push_str(";--h:1");
                 }
-                put!(self.html, "\">{}</div>\n", std::mem::take(&mut self.runs).trim_end());
+                put!(
+                    self.html,
+                    "\">{}</div>\n",
+                    std::mem::take(&mut self.runs).trim_end()
+                );
             }
         }
     }
@@ -115,14 +136,21 @@ impl Lines {
 
 impl Setter<'_, '_> {
     pub(super) fn program(&mut self, woven: &Woven, section: &Section) -> String {
-        let shape = if self.is_typeset() { Shape::Typeset } else { Shape::Verbatim };
+        let shape = if self.is_typeset() {
+            Shape::Typeset
+        } else {
+            Shape::Verbatim
+        };
         let mut html = String::new();
         for definition in &section.definitions {
             html += &self.lines(&woven.definition(definition), Lines::new(shape, 0), true);
         }
         if let Some(code) = &section.code {
             let items = woven.code(section);
-            let mut lines = Lines::new(shape, (code.name.is_some() || items.iter().take(3).any(|&it| it == Item::Backup)).into());
+            let mut lines = Lines::new(
+                shape,
+                (code.name.is_some() || items.iter().take(3).any(|&it| it == Item::Backup)).into(),
+            );
             lines.after_gap = !html.is_empty();
             html += &self.lines(&items, lines, true);
         }
@@ -149,11 +177,16 @@ impl Setter<'_, '_> {
     }
 
     fn is_typeset(&self) -> bool {
-        self.woven.is_some_and(|woven| woven.look() != Look::Typewriter)
+        self.woven
+            .is_some_and(|woven| woven.look() != Look::Typewriter)
     }
 
     fn lines(&mut self, items: &[Item], mut lines: Lines, linked: bool) -> String {
-        let locals = if linked && !self.is_typeset() { locals(items) } else { HashSet::new() };
+        let locals = if linked && !self.is_typeset() {
+            locals(items)
+        } else {
+            HashSet::new()
+        };
         let mut at = 0;
         while let Some(&item) = items.get(at) {
             let (before, after) = (&items[..at], &items[at + 1..]);
@@ -169,22 +202,39 @@ impl Setter<'_, '_> {
                         _ => "",
                     };
                     match place {
-                        Some(place) => lines.tagged(&format!("<a href=\"{place}\"{class}>"), text, "</a>"),
+                        Some(place) => {
+                            lines.tagged(&format!("<a href=\"{place}\"{class}>"), text, "</a>")
+                        }
                         None if class.is_empty() => lines.tagged("", text, ""),
                         None => lines.tagged(&format!("<span{class}>"), text, "</span>"),
                     }
                 }
-                Item::Keyword(text) => match self.is_typeset().then(|| self.directory.in_program(self.here, text)) {
-                    Some(Some(place)) => lines.tagged(&format!("<a href=\"{place}\"><b>"), text, "</b></a>"),
+                Item::Keyword(text) => match self
+                    .is_typeset()
+                    .then(|| self.directory.in_program(self.here, text))
+                {
+                    Some(Some(place)) => {
+                        lines.tagged(&format!("<a href=\"{place}\"><b>"), text, "</b></a>")
+                    }
                     _ => lines.tagged("<b>", text, "</b>"),
                 },
                 Item::Number(text) => lines.tagged("<span class=\"n\">", text, "</span>"),
-                Item::Octal(text) => lines.tagged("<span class=\"n\" title=\"octal\">´<i>", text, "</i></span>"),
-                Item::Hex(text) => lines.tagged("<span class=\"n\" title=\"hexadecimal\">″<code>", text, "</code></span>"),
+                Item::Octal(text) => lines.tagged(
+                    "<span class=\"n\" title=\"octal\">´<i>",
+                    text,
+                    "</i></span>",
+                ),
+                Item::Hex(text) => lines.tagged(
+                    "<span class=\"n\" title=\"hexadecimal\">″<code>",
+                    text,
+                    "</code></span>",
+                ),
                 Item::Exponent => {
-                    let is_part = |item: &&Item| matches!(item, Item::Number(_) | Item::Symbol(b"+" | b"-"));
+                    let is_part =
+                        |item: &&Item| matches!(item, Item::Number(_) | Item::Symbol(b"+" | b"-"));
                     let power = &after[..after.iter().take_while(is_part).count()];
-                    at += power.len() + usize::from(after.get(power.len()) == Some(&Item::GroupClose));
+                    at += power.len()
+                        + usize::from(after.get(power.len()) == Some(&Item::GroupClose));
                     let power = self.lines(power, Lines::default(), false);
                     lines.push(&format!("<span class=\"n\">⋅10<sup>{power}</sup></span>"));
                 }
@@ -203,34 +253,57 @@ impl Setter<'_, '_> {
                     }
                 }
                 Item::Operator(Operator::Append) => lines.push(" +"),
-                Item::Operator(Operator::Equivalent) if lines.run.ends_with(" +") => lines.push("≡ "),
-                Item::Operator(operator) => lines.operator(operator.text().as_bytes(), operator.is_spaced()),
+                Item::Operator(Operator::Equivalent) if lines.run.ends_with(" +") => {
+                    lines.push("≡ ")
+                }
+                Item::Operator(operator) => {
+                    lines.operator(operator.text().as_bytes(), operator.is_spaced())
+                }
                 Item::Math => lines.in_math ^= true,
                 Item::GroupOpen(Spacing::Prefix) => {}
                 Item::GroupOpen(_) | Item::GroupClose => lines.space(),
                 Item::Name(name) => lines.push(&self.name_link(name)),
                 Item::Head(name) => {
                     lines.backup = 1;
-                    lines.push(&self.name_link(name).replacen("\"name\"", "\"name head\"", 1));
+                    lines.push(
+                        &self
+                            .name_link(name)
+                            .replacen("\"name\"", "\"name head\"", 1),
+                    );
                 }
                 Item::Define | Item::Format => {
-                    lines.push(if matches!(item, Item::Define) { "<b>define</b> " } else { "<b>format</b> " });
+                    lines.push(if matches!(item, Item::Define) {
+                        "<b>define</b> "
+                    } else {
+                        "<b>format</b> "
+                    });
                     lines.level += 2;
                 }
                 Item::CommentOpen => {
                     let inner = enclosed(after);
                     at += inner.len();
                     let pascal = self.woven.is_some_and(|woven| woven.look() == Look::Algol);
-                    let (open, close) = if pascal { ("{\u{202f}", "\u{202f}}") } else { ("%\u{a0}", "") };
+                    let (open, close) = if pascal {
+                        ("{\u{202f}", "\u{202f}}")
+                    } else {
+                        ("%\u{a0}", "")
+                    };
                     lines.end_run();
                     lines.hangs = true;
-                    lines.push(&format!("<span class=\"c\">{open}{}{close}</span>", self.remark(inner).trim()));
+                    lines.push(&format!(
+                        "<span class=\"c\">{open}{}{close}</span>",
+                        self.remark(inner).trim()
+                    ));
                 }
                 Item::BoxOpen => {
                     let inner = enclosed(after);
                     at += inner.len();
                     if let [Item::Prose(text)] = inner {
-                        let count = |code: u8| text.windows(2).filter(|pair| *pair == [b'\\', code]).count() as i32;
+                        let count = |code: u8| {
+                            text.windows(2)
+                                .filter(|pair| *pair == [b'\\', code])
+                                .count() as i32
+                        };
                         lines.level += count(b'1') - count(b'2');
                         lines.backup += if lines.is_fresh() { count(b'4') } else { 0 };
                     }
@@ -245,7 +318,11 @@ impl Setter<'_, '_> {
                 Item::Indent => lines.level += 1,
                 Item::Outdent => lines.level -= 1,
                 Item::Backup => lines.backup += i32::from(lines.is_fresh()),
-                Item::OptionalBreak(_) => lines.run.push_str(if lines.run.is_empty() { "" } else { "<wbr>" }),
+                Item::OptionalBreak(_) => {
+                    lines
+                        .run
+                        .push_str(if lines.run.is_empty() { "" } else { "<wbr>" })
+                }
                 Item::BreakSpace => lines.end_run(),
                 Item::Line => lines.end_line(),
                 Item::BlankLine => {
@@ -253,7 +330,11 @@ impl Setter<'_, '_> {
                     lines.after_gap = true;
                 }
                 Item::Prose(text) => lines.tagged("", text, ""),
-                Item::NoSpace | Item::CommentClose | Item::BoxClose | Item::CodeOpen | Item::CodeClose => {}
+                Item::NoSpace
+                | Item::CommentClose
+                | Item::BoxClose
+                | Item::CodeOpen
+                | Item::CodeClose => {}
             }
         }
         lines.finish()
@@ -264,7 +345,9 @@ impl Setter<'_, '_> {
             return "…".into();
         }
         self.depth += 1;
-        let is_tex = self.woven.is_some_and(|woven| woven.web.prose() == Prose::Tex);
+        let is_tex = self
+            .woven
+            .is_some_and(|woven| woven.web.prose() == Prose::Tex);
         let (mut passage, mut markdown) = (Passage::default(), String::new());
         while let Some(item) = items.split_off_first() {
             match item {
@@ -279,7 +362,8 @@ impl Setter<'_, '_> {
                 _ => {}
             }
         }
-        let html = self.markdown(&Markdown::page(&markdown).inline_pieces()) + &self.tex().phrase(passage);
+        let html =
+            self.markdown(&Markdown::page(&markdown).inline_pieces()) + &self.tex().phrase(passage);
         self.depth -= 1;
         html
     }
@@ -303,12 +387,16 @@ impl Setter<'_, '_> {
             Usage::Own | Usage::Method => matches!(before.last(), Some(Item::Symbol([.., b':']))),
             Usage::Alone if shape == Shape::Inline => {
                 let place = self.directory.in_book(self.here, text, Usage::Own);
-                return place.filter(|place| place.chapter == self.here.chapter || text.contains(&b'_'));
+                return place
+                    .filter(|place| place.chapter == self.here.chapter || text.contains(&b'_'));
             }
             Usage::Alone => text.contains(&b'_'),
         };
         match usage {
-            _ if declared => self.directory.in_book(self.here, text, Usage::Own).filter(|&it| it == self.here),
+            _ if declared => self
+                .directory
+                .in_book(self.here, text, Usage::Own)
+                .filter(|&it| it == self.here),
             Usage::Alone if locals.contains(text) => None,
             _ => plausible.then(|| self.directory.in_book(self.here, text, usage))?,
         }
@@ -319,14 +407,22 @@ impl Setter<'_, '_> {
 fn enclosed<'i, 'w>(items: &'i [Item<'w>]) -> &'i [Item<'w>] {
     let mut depth = 0;
     let inside = |item: &&Item| {
-        depth += i32::from(matches!(item, Item::CommentOpen | Item::BoxOpen | Item::CodeOpen));
-        depth -= i32::from(matches!(item, Item::CommentClose | Item::BoxClose | Item::CodeClose));
+        depth += i32::from(matches!(
+            item,
+            Item::CommentOpen | Item::BoxOpen | Item::CodeOpen
+        ));
+        depth -= i32::from(matches!(
+            item,
+            Item::CommentClose | Item::BoxClose | Item::CodeClose
+        ));
         depth >= 0
     };
     &items[..items.iter().take_while(inside).count()]
 }
 
-fn visible<'i, 'w: 'i>(items: impl Iterator<Item = &'i Item<'w>>) -> impl Iterator<Item = Item<'w>> {
+fn visible<'i, 'w: 'i>(
+    items: impl Iterator<Item = &'i Item<'w>>,
+) -> impl Iterator<Item = Item<'w>> {
     let shows = |item: &Item| !matches!(item, Item::Space(_) | Item::Line | Item::OptionalBreak(_));
     items.copied().filter(shows)
 }
@@ -371,10 +467,18 @@ fn usage<'w>(before: &[Item<'w>]) -> Usage<'w> {
 
 fn locals<'w>(items: &[Item<'w>]) -> HashSet<&'w [u8]> {
     let bound = |window: &[Item<'w>]| match *window {
-        [Item::Keyword(b"let" | b"mut" | b"for"), Item::Space(_), Item::Identifier(name)]
+        [
+            Item::Keyword(b"let" | b"mut" | b"for"),
+            Item::Space(_),
+            Item::Identifier(name),
+        ]
         | [Item::Identifier(name), Item::Symbol(b":"), Item::Space(_)] => Some(name),
         _ => None,
     };
     let is_lower = |name: &&[u8]| !name.iter().any(u8::is_ascii_uppercase);
-    items.windows(3).filter_map(bound).filter(is_lower).collect()
+    items
+        .windows(3)
+        .filter_map(bound)
+        .filter(is_lower)
+        .collect()
 }

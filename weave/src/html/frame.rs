@@ -6,7 +6,8 @@ use super::pages::{Binding, Page};
 use super::sections::Block;
 
 pub(super) fn files(binding: &Binding) -> Vec<File> {
-    let file = |(n, page): (usize, &Page)| File::new(&page.file, binding.resolve(&binding.document(n), n));
+    let file =
+        |(n, page): (usize, &Page)| File::new(&page.file, binding.resolve(&binding.document(n), n));
     binding.pages.iter().enumerate().map(file).collect()
 }
 
@@ -43,9 +44,15 @@ impl Binding<'_, '_> {
 
     fn turns(&self, n: usize) -> String {
         let mut html = String::new();
-        for (to, rel, word) in [(n.wrapping_sub(1), "prev", "Previous"), (n + 1, "next", "Next")] {
+        for (to, rel, word) in [
+            (n.wrapping_sub(1), "prev", "Previous"),
+            (n + 1, "next", "Next"),
+        ] {
             if let Some(Page { file, title, .. }) = self.pages.get(to) {
-                put!(html, "<a href=\"{file}\" rel=\"{rel}\"><small>{word}</small> <span>{title}</span></a>");
+                put!(
+                    html,
+                    "<a href=\"{file}\" rel=\"{rel}\"><small>{word}</small> <span>{title}</span></a>"
+                );
             }
         }
         html
@@ -54,28 +61,58 @@ impl Binding<'_, '_> {
     fn text(&self, n: usize) -> String {
         let page = &self.pages[n];
         let galley = page.chapter.map(|chapter| &self.galleys[chapter]);
-        let is_index = page.chapter.is_some_and(|chapter| chapter >= self.directory.chapters.len());
-        let class = if n == 0 { "front" } else if is_index { "index" } else { "chapter" };
+        let is_index = page
+            .chapter
+            .is_some_and(|chapter| chapter >= self.directory.chapters.len());
+        let class = if n == 0 {
+            "front"
+        } else if is_index {
+            "index"
+        } else {
+            "chapter"
+        };
         let mut html = format!("<article class=\"{class}\">\n<header>");
-        put!(html, "<p class=\"kicker\">{}</p><h1>{}</h1></header>\n", self.kicker(page), page.title);
-        if let Some(galley) = galley.filter(|it| (page.is_first || is_index) && !it.blocks[0].prose.is_empty()) {
-            put!(html, "<div class=\"opening prose\">{}</div>\n", galley.blocks[0].prose);
+        put!(
+            html,
+            "<p class=\"kicker\">{}</p><h1>{}</h1></header>\n",
+            self.kicker(page),
+            page.title
+        );
+        if let Some(galley) =
+            galley.filter(|it| (page.is_first || is_index) && !it.blocks[0].prose.is_empty())
+        {
+            put!(
+                html,
+                "<div class=\"opening prose\">{}</div>\n",
+                galley.blocks[0].prose
+            );
         }
         if n == 0 {
-            put!(html, "<nav class=\"overview\" aria-label=\"All contents\">{}</nav>\n", self.contents(None));
+            put!(
+                html,
+                "<nav class=\"overview\" aria-label=\"All contents\">{}</nav>\n",
+                self.contents(None)
+            );
         }
         let top = headings(page).map(|(_, rank, _)| rank).min().unwrap_or(0);
         for block in page.blocks.iter().filter(|block| block.number > 0) {
             section(&mut html, block, (!is_title(page, block)).then_some(top));
         }
         if let Some(galley) = galley.filter(|it| page.is_first && !it.colophon.is_empty()) {
-            put!(html, "<footer class=\"colophon prose\">{}</footer>\n", galley.colophon);
+            put!(
+                html,
+                "<footer class=\"colophon prose\">{}</footer>\n",
+                galley.colophon
+            );
         }
         html + "</article>\n"
     }
 
     fn kicker(&self, page: &Page) -> String {
-        let Some(listing) = page.chapter.and_then(|chapter| self.directory.chapters.get(chapter)) else {
+        let Some(listing) = page
+            .chapter
+            .and_then(|chapter| self.directory.chapters.get(chapter))
+        else {
             return String::new();
         };
         let mut parts = Vec::from_iter(self.book.parts[listing.part].title.as_deref().map(escaped));
@@ -90,7 +127,8 @@ impl Binding<'_, '_> {
     /// The contents beside page `current`, or else those of the front page.
     fn contents(&self, current: Option<usize>) -> String {
         const REACH: usize = 300;
-        let (first, last) = current.map_or((0, usize::MAX), |n| (n.saturating_sub(REACH), n + REACH));
+        let (first, last) =
+            current.map_or((0, usize::MAX), |n| (n.saturating_sub(REACH), n + REACH));
         let shown: Vec<usize> = (first..last.min(self.pages.len())).collect();
         let part = |&n: &usize| Some(self.directory.chapters.get(self.pages[n].chapter?)?.part);
         let mut html = String::new();
@@ -99,8 +137,16 @@ impl Binding<'_, '_> {
             match part(&pages[0]).and_then(|part| self.book.parts[part].title.as_deref()) {
                 _ if items.is_empty() => {}
                 Some(title) => {
-                    let open = if current.is_none_or(|n| pages.contains(&n)) { " open" } else { "" };
-                    put!(html, "<details{open}><summary>{}</summary><ol>{items}</ol></details>", escaped(title));
+                    let open = if current.is_none_or(|n| pages.contains(&n)) {
+                        " open"
+                    } else {
+                        ""
+                    };
+                    put!(
+                        html,
+                        "<details{open}><summary>{}</summary><ol>{items}</ol></details>",
+                        escaped(title)
+                    );
                 }
                 None => put!(html, "<ol>{items}</ol>"),
             }
@@ -110,40 +156,84 @@ impl Binding<'_, '_> {
 
     fn item(&self, n: usize, current: Option<usize>) -> String {
         let page = &self.pages[n];
-        let listing = page.chapter.and_then(|chapter| self.directory.chapters.get(chapter));
+        let listing = page
+            .chapter
+            .and_then(|chapter| self.directory.chapters.get(chapter));
         let is_current = current.unwrap_or(0) == n;
-        let inner = if is_current && listing.is_some() { self.subheadings(page) } else { String::new() };
+        let inner = if is_current && listing.is_some() {
+            self.subheadings(page)
+        } else {
+            String::new()
+        };
         if n == 0 || listing.is_none() && (!page.is_first && !is_current || page.blocks.len() < 2) {
             return inner;
         }
-        let mut html = String::from(if page.is_first || self.is_lone() { "<li>" } else { "<li class=\"minor\">" });
-        put!(html, "<a href=\"{}\"{}>", page.file, if is_current { " aria-current=\"page\"" } else { "" });
+        let mut html = String::from(if page.is_first || self.is_lone() {
+            "<li>"
+        } else {
+            "<li class=\"minor\">"
+        });
+        put!(
+            html,
+            "<a href=\"{}\"{}>",
+            page.file,
+            if is_current {
+                " aria-current=\"page\""
+            } else {
+                ""
+            }
+        );
         if let Some(number) = listing.and_then(|it| it.number).filter(|_| page.is_first) {
             put!(html, "<span class=\"ordinal\">{number}</span> ");
         }
         put!(html, "<span>{}</span>", page.title);
-        if let Some(block) = page.blocks.first().filter(|it| it.is_section && self.is_lone()) {
+        if let Some(block) = page
+            .blocks
+            .first()
+            .filter(|it| it.is_section && self.is_lone())
+        {
             put!(html, " <span class=\"from\">{}</span>", block.number);
         }
         if page.blocks.iter().any(|block| block.changed) {
             html.push_str("<abbr title=\"has changed sections\">*</abbr>");
         }
-        html + "</a>" + &(if inner.is_empty() { inner } else { format!("<ol>{inner}</ol>") }) + "</li>\n"
+        html + "</a>"
+            + &(if inner.is_empty() {
+                inner
+            } else {
+                format!("<ol>{inner}</ol>")
+            })
+            + "</li>\n"
     }
 
     fn subheadings(&self, page: &Page) -> String {
         let top = headings(page).map(|(_, rank, _)| rank).min().unwrap_or(0);
         let item = |(block, rank, html): (&Block, u8, &str)| {
             let class = if rank > top { " class=\"minor\"" } else { "" };
-            format!("<li{class}><a href=\"#{}\"><span>{html}</span></a></li>\n", block.id)
+            format!(
+                "<li{class}><a href=\"#{}\"><span>{html}</span></a></li>\n",
+                block.id
+            )
         };
-        headings(page).filter(|&(_, rank, _)| rank <= top + 2).take(300).map(item).collect()
+        headings(page)
+            .filter(|&(_, rank, _)| rank <= top + 2)
+            .take(300)
+            .map(item)
+            .collect()
     }
 }
 
 fn is_title(page: &Page, block: &Block) -> bool {
-    let is_first = page.blocks.iter().find(|it| it.number > 0).is_some_and(|it| it.number == block.number);
-    is_first && block.heading.as_ref().is_some_and(|it| plain(&it.html) == plain(&page.title))
+    let is_first = page
+        .blocks
+        .iter()
+        .find(|it| it.number > 0)
+        .is_some_and(|it| it.number == block.number);
+    is_first
+        && block
+            .heading
+            .as_ref()
+            .is_some_and(|it| plain(&it.html) == plain(&page.title))
 }
 
 fn headings<'p>(page: &'p Page) -> impl Iterator<Item = (&'p Block, u8, &'p str)> {
@@ -153,16 +243,34 @@ fn headings<'p>(page: &'p Page) -> impl Iterator<Item = (&'p Block, u8, &'p str)
 
 /// Writes a block, with its heading if `top`, the highest rank on the page, is given.
 fn section(html: &mut String, block: &Block, top: Option<u8>) {
-    let Block { id, number, prose, code, notes, .. } = block;
-    let class = if block.changed { " class=\"changed\"" } else { "" };
+    let Block {
+        id,
+        number,
+        prose,
+        code,
+        notes,
+        ..
+    } = block;
+    let class = if block.changed {
+        " class=\"changed\""
+    } else {
+        ""
+    };
     put!(*html, "<section id=\"{id}\"{class}>");
     if let (Some(heading), Some(top)) = (&block.heading, top) {
         let level = (2 + heading.rank.saturating_sub(top)).min(6);
         put!(*html, "<h{level}>{}</h{level}>", heading.html);
     }
     if block.is_section {
-        let mark = if block.changed { "<abbr title=\"changed by a change file\">*</abbr>" } else { "" };
-        put!(*html, "<a class=\"number\" href=\"#{id}\">{number}{mark}</a>");
+        let mark = if block.changed {
+            "<abbr title=\"changed by a change file\">*</abbr>"
+        } else {
+            ""
+        };
+        put!(
+            *html,
+            "<a class=\"number\" href=\"#{id}\">{number}{mark}</a>"
+        );
     }
     if !prose.is_empty() {
         put!(*html, "<div class=\"prose\">{prose}</div>\n");

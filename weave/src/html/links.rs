@@ -23,14 +23,21 @@ pub(super) struct Place {
 
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{PLACE_OPEN}{}.{}{PLACE_CLOSE}", self.chapter, self.block)
+        write!(
+            f,
+            "{PLACE_OPEN}{}.{}{PLACE_CLOSE}",
+            self.chapter, self.block
+        )
     }
 }
 
 impl Place {
     pub(super) fn parse(text: &str) -> Option<Self> {
         let (chapter, block) = text.split_once('.')?;
-        Some(Self { chapter: chapter.parse().ok()?, block: block.parse().ok()? })
+        Some(Self {
+            chapter: chapter.parse().ok()?,
+            block: block.parse().ok()?,
+        })
     }
 }
 
@@ -60,7 +67,10 @@ struct Definitions {
 
 impl<'b> Directory<'b> {
     pub(super) fn new(book: &'b Book) -> Self {
-        let mut directory = Self { chapters: Vec::new(), homes: HashMap::new() };
+        let mut directory = Self {
+            chapters: Vec::new(),
+            homes: HashMap::new(),
+        };
         let (numbered, mut webs) = (book.chapters().count() > 1, 0);
         for (part, contents) in book.parts.iter().enumerate() {
             for chapter in &contents.chapters {
@@ -71,7 +81,10 @@ impl<'b> Directory<'b> {
                 webs += usize::from(woven.is_some());
                 let listing = Listing {
                     number: (numbered && woven.is_some()).then_some(webs),
-                    definitions: woven.as_ref().map(|it| directory.enter(it)).unwrap_or_default(),
+                    definitions: woven
+                        .as_ref()
+                        .map(|it| directory.enter(it))
+                        .unwrap_or_default(),
                     path: normal(chapter.path()),
                     chapter,
                     woven,
@@ -93,8 +106,14 @@ impl<'b> Directory<'b> {
             }
             let mut declared = Vec::new();
             if let Some(declarations) = &declarations {
-                declared.extend(all.iter().filter(|&&n| declarations.contains(&(n, entry.text))));
-                self.homes.entry(entry.text).or_default().push(self.chapters.len());
+                declared.extend(
+                    all.iter()
+                        .filter(|&&n| declarations.contains(&(n, entry.text))),
+                );
+                self.homes
+                    .entry(entry.text)
+                    .or_default()
+                    .push(self.chapters.len());
             }
             table.insert(entry.text, Definitions { all, declared });
         }
@@ -102,7 +121,9 @@ impl<'b> Directory<'b> {
     }
 
     pub(super) fn chapter_at(&self, path: &Path) -> Option<usize> {
-        self.chapters.iter().position(|listing| listing.path == path)
+        self.chapters
+            .iter()
+            .position(|listing| listing.path == path)
     }
 
     /// How a place is cited from outside its chapter: `7.12`, or `12` if there is only one web.
@@ -115,16 +136,21 @@ impl<'b> Directory<'b> {
 
     pub(super) fn in_program(&self, from: Place, identifier: &[u8]) -> Option<Place> {
         let listing = &self.chapters[from.chapter];
-        let (web, all) = (listing.woven.as_ref()?.web, &listing.definitions.get(identifier)?.all);
+        let (web, all) = (
+            listing.woven.as_ref()?.web,
+            &listing.definitions.get(identifier)?.all,
+        );
         let user = |&section: &u32| {
             let section = web.sections().get((section as usize).checked_sub(1)?)?;
             Some(web.name(section.code.as_ref()?.name?).uses.first()?.get())
         };
         let mut path = std::iter::successors(Some(from.block), user).take(16);
-        let block = path.find(|section| all.binary_search(section).is_ok()).or_else(|| {
-            let block = last_before(all, from.block)?;
-            (identifier.len() > 1 || block.abs_diff(from.block) <= 3).then_some(block)
-        })?;
+        let block = path
+            .find(|section| all.binary_search(section).is_ok())
+            .or_else(|| {
+                let block = last_before(all, from.block)?;
+                (identifier.len() > 1 || block.abs_diff(from.block) <= 3).then_some(block)
+            })?;
         Some(Place { block, ..from })
     }
 
@@ -144,15 +170,27 @@ impl<'b> Directory<'b> {
         };
         let nearness = |&chapter: &usize| {
             let there = &self.chapters[chapter];
-            let shared = here.path.iter().zip(&there.path).take_while(|(a, b)| a == b);
+            let shared = here
+                .path
+                .iter()
+                .zip(&there.path)
+                .take_while(|(a, b)| a == b);
             let declared = !there.definitions[identifier].declared.is_empty();
-            (declared || usage != Usage::Alone, shared.count(), usize::MAX - chapter.abs_diff(start.chapter))
+            (
+                declared || usage != Usage::Alone,
+                shared.count(),
+                usize::MAX - chapter.abs_diff(start.chapter),
+            )
         };
         let reachable = |chapter: &usize| {
             let near = usage == Usage::Alone || self.chapters[*chapter].part == here.part;
             near && !sections(*chapter).is_empty()
         };
-        let chapter = homes.iter().copied().filter(reachable).max_by_key(nearness)?;
+        let chapter = homes
+            .iter()
+            .copied()
+            .filter(reachable)
+            .max_by_key(nearness)?;
         let sections = sections(chapter);
         let block = match usage {
             _ if chapter != start.chapter => *sections.first()?,
@@ -193,11 +231,14 @@ fn is_familiar(identifier: &[u8]) -> bool {
         contains count default drop entry eq extend filter find first flush fmt format from get \
         get_mut insert into is_empty iter join last len lines map max min new next parse peek \
         pop position push remove replace skip split take truncate write";
-    FAMILIAR.split(' ').any(|word| word.as_bytes() == identifier)
+    FAMILIAR
+        .split(' ')
+        .any(|word| word.as_bytes() == identifier)
 }
 
 pub(super) fn declares(word: &[u8]) -> bool {
-    const WORDS: &str = "fn struct enum union trait type const static mod macro_rules def class function";
+    const WORDS: &str =
+        "fn struct enum union trait type const static mod macro_rules def class function";
     WORDS.split(' ').any(|known| known.as_bytes() == word)
 }
 

@@ -44,7 +44,12 @@ pub(super) fn plain(html: &str) -> String {
         text.push_str(words);
     }
     let words: Vec<&str> = text.split_whitespace().collect();
-    let entities = [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&amp;", "&")];
+    let entities = [
+        ("&lt;", "<"),
+        ("&gt;", ">"),
+        ("&quot;", "\""),
+        ("&amp;", "&"),
+    ];
     let decode = |text: String, (entity, c)| text.replace(entity, c);
     entities.into_iter().fold(words.join(" "), decode)
 }
@@ -111,7 +116,12 @@ mod tests {
 
     #[test]
     fn only_known_schemes_are_followed() {
-        for url in ["javascript:x", " JaVa\tScript:x", "data:text/html,x", "//host/x"] {
+        for url in [
+            "javascript:x",
+            " JaVa\tScript:x",
+            "data:text/html,x",
+            "//host/x",
+        ] {
             assert_eq!(Address::of(url), Address::Refused, "{url}");
         }
         assert_eq!(Address::of("HTTPS://example.org"), Address::Remote);

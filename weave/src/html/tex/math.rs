@@ -26,7 +26,13 @@ struct Atom {
 }
 
 fn atom(class: Class, nucleus: Nucleus) -> Atom {
-    Atom { nucleus, class, below: None, above: None, limits: class == Class::Operator }
+    Atom {
+        nucleus,
+        class,
+        below: None,
+        above: None,
+        limits: class == Class::Operator,
+    }
 }
 
 fn ordinary(mathml: String) -> Atom {
@@ -47,8 +53,14 @@ fn append(row: &mut Vec<Atom>, new: Atom) {
 }
 
 fn add_script(row: &mut Vec<Atom>, above: bool, mathml: &str) {
-    let mut base = row.pop().unwrap_or_else(|| ordinary("<mrow></mrow>".into()));
-    let script = if above { &mut base.above } else { &mut base.below };
+    let mut base = row
+        .pop()
+        .unwrap_or_else(|| ordinary("<mrow></mrow>".into()));
+    let script = if above {
+        &mut base.above
+    } else {
+        &mut base.below
+    };
     script.get_or_insert_default().push_str(mathml);
     row.push(base);
 }
@@ -110,11 +122,15 @@ impl Atom {
             Nucleus::Letters(VARIABLE, letter) => format!("<mi>{letter}</mi>"),
             Nucleus::Letters(Font::Italic, word) => format!("<mtext><i>{word}</i></mtext>"),
             Nucleus::Letters(Font::Bold, word) => format!("<mtext><b>{word}</b></mtext>"),
-            Nucleus::Letters(Font::Typewriter, word) => format!("<mtext><code>{word}</code></mtext>"),
+            Nucleus::Letters(Font::Typewriter, word) => {
+                format!("<mtext><code>{word}</code></mtext>")
+            }
             Nucleus::Letters(_, word) => format!("<mi mathvariant=\"normal\">{word}</mi>"),
             Nucleus::MathMl(mathml) => mathml.clone(),
             Nucleus::Html(html) => format!("<mtext><span>{html}</span></mtext>"),
-            Nucleus::Space(width) if width.0 < 0.0 => format!("<mspace style=\"margin-left:{width}\"></mspace>"),
+            Nucleus::Space(width) if width.0 < 0.0 => {
+                format!("<mspace style=\"margin-left:{width}\"></mspace>")
+            }
             Nucleus::Space(width) => format!("<mspace width=\"{width}\"></mspace>"),
             Nucleus::Symbol(c) => {
                 let (tag, attributes) = match self.class {
@@ -153,7 +169,13 @@ fn elements(row: &[Atom]) -> Vec<String> {
         if !matches!(atom.nucleus, Nucleus::Space(_)) {
             before = Some(atom.class);
         }
-        let gap = |wanted| if wanted { "<mspace width=\"0.2em\"></mspace>" } else { "" };
+        let gap = |wanted| {
+            if wanted {
+                "<mspace width=\"0.2em\"></mspace>"
+            } else {
+                ""
+            }
+        };
         let form = if unary { Form::Alone } else { Form::Infix };
         [gap(left), &atom.mathml(form), gap(right)].concat()
     };
@@ -210,7 +232,11 @@ impl Translator<'_> {
         let mut html = format!("<div>{}</div>", self.outer_row(" displaystyle=\"true\""));
         if self.peek_nonblank() == Some(Meaning::Math(Math::Number)) {
             self.raw();
-            put!(html, "<div class=\"equation-number\">{}</div>", self.outer_row(""));
+            put!(
+                html,
+                "<div class=\"equation-number\">{}</div>",
+                self.outer_row("")
+            );
         }
         let _ = self.take(Token::Shift) && self.take(Token::Shift);
         format!("<div class=\"display\">{html}</div>")
@@ -228,12 +254,19 @@ impl Translator<'_> {
                     break;
                 }
                 Meaning::Token(Token::Space) => {}
-                Meaning::Layout(Layout::Fill(_) | Layout::Unskip | Layout::Start | Layout::Break) => {}
+                Meaning::Layout(
+                    Layout::Fill(_) | Layout::Unskip | Layout::Start | Layout::Break,
+                ) => {}
                 Meaning::Token(Token::Superscript) => add_script(&mut row, true, &self.field()),
                 Meaning::Token(Token::Subscript) => add_script(&mut row, false, &self.field()),
                 Meaning::Token(Token::Char('\'')) => add_script(&mut row, true, "<mo>′</mo>"),
-                Meaning::Math(Math::Limits(on)) => row.iter_mut().rev().take(1).for_each(|a| a.limits = on),
-                Meaning::Math(Math::Fraction { rule, fences: (open, close) }) => {
+                Meaning::Math(Math::Limits(on)) => {
+                    row.iter_mut().rev().take(1).for_each(|a| a.limits = on)
+                }
+                Meaning::Math(Math::Fraction {
+                    rule,
+                    fences: (open, close),
+                }) => {
                     let (top, bottom) = (mrow(&row), mrow(&self.nested(Self::atoms)));
                     let rule = if rule { "" } else { " linethickness=\"0\"" };
                     let fraction = format!("<mfrac{rule}>{top}{bottom}</mfrac>");
@@ -305,7 +338,10 @@ impl Translator<'_> {
             Math::Wrap(open, close) => ordinary(format!("{open}{}{close}", self.field())),
             Math::Accent(mark) => {
                 let mark = format!("<mo stretchy=\"false\">{mark}</mo>");
-                ordinary(format!("<mover accent=\"true\">{}{mark}</mover>", self.field()))
+                ordinary(format!(
+                    "<mover accent=\"true\">{}{mark}</mover>",
+                    self.field()
+                ))
             }
             Math::Root => {
                 let (index, base) = (self.field(), self.field());
@@ -361,7 +397,9 @@ mod tests {
 
     #[test]
     fn over_divides_its_group() {
-        assert!(phrase(r"${a\over\beta}c$").contains("<mfrac><mi>a</mi><mi>β</mi></mfrac></mrow><mi>c"));
+        assert!(
+            phrase(r"${a\over\beta}c$").contains("<mfrac><mi>a</mi><mi>β</mi></mfrac></mrow><mi>c")
+        );
     }
 
     #[test]

@@ -21,7 +21,10 @@ impl Preamble {
         };
         let template = self.templates.get(index).map_or(&[][..], Vec::as_slice);
         let mut halves = template.splitn(2, |&token| token == Token::Hash);
-        (halves.next().unwrap_or_default(), halves.next().unwrap_or_default())
+        (
+            halves.next().unwrap_or_default(),
+            halves.next().unwrap_or_default(),
+        )
     }
 }
 
@@ -40,7 +43,10 @@ impl Translator<'_> {
             }
             if let Meaning::Macro(definition) = &meaning
                 && self.spend(definition.body.len())
-                && definition.body.iter().any(|&token| self.cell_end(token).is_some())
+                && definition
+                    .body
+                    .iter()
+                    .any(|&token| self.cell_end(token).is_some())
                 && self.expand(&meaning)
             {
                 continue;
@@ -92,7 +98,10 @@ impl Translator<'_> {
 
     pub(super) fn math_table(&mut self) -> String {
         let tokens = self.group().unwrap_or_default();
-        format!("<mtable>{}</mtable>", self.within(&tokens, |this| this.rows("m")))
+        format!(
+            "<mtable>{}</mtable>",
+            self.within(&tokens, |this| this.rows("m"))
+        )
     }
 
     /// `m` is the letter that makes HTML's tags into MathML's, or nothing.
@@ -101,7 +110,9 @@ impl Translator<'_> {
         let mut html = String::new();
         while let Some(meaning) = self.peek_nonblank() {
             match meaning {
-                Meaning::Tabular(Tabular::Return) | Meaning::Layout(Layout::Par) => drop(self.raw()),
+                Meaning::Tabular(Tabular::Return) | Meaning::Layout(Layout::Par) => {
+                    self.raw();
+                }
                 Meaning::Tabular(Tabular::NoAlign) => {
                     self.raw();
                     let tokens = self.group().unwrap_or_default();
@@ -122,8 +133,13 @@ impl Translator<'_> {
         let (mut html, mut contents, mut first) = (String::new(), String::new(), 0);
         for column in 0.. {
             let (tokens, end) = self.cell();
-            let omit = tokens.first().map(|&t| self.meaning(t)) == Some(Meaning::Tabular(Tabular::Omit));
-            let (before, after) = if omit { Default::default() } else { preamble.around(column) };
+            let omit =
+                tokens.first().map(|&t| self.meaning(t)) == Some(Meaning::Tabular(Tabular::Omit));
+            let (before, after) = if omit {
+                Default::default()
+            } else {
+                preamble.around(column)
+            };
             let own = &tokens[usize::from(omit)..];
             contents += &self.within(&[before, own, after].concat(), |this| match m {
                 "" => this.text(Mode::Line),
@@ -148,14 +164,24 @@ impl Translator<'_> {
         html
     }
 
-    pub(super) fn alignment(&self, before: &[Token], own: &[Token], after: &[Token]) -> &'static str {
+    pub(super) fn alignment(
+        &self,
+        before: &[Token],
+        own: &[Token],
+        after: &[Token],
+    ) -> &'static str {
         let strength = |token: &Token| match self.meaning(*token) {
             Meaning::Layout(Layout::Fill(strength)) => strength,
             _ => 0,
         };
         let is_edge = |token: &&Token| **token == Token::Space || strength(token) > 0;
         let left = own.iter().take_while(is_edge).chain(before).map(strength);
-        let right = own.iter().rev().take_while(is_edge).chain(after).map(strength);
+        let right = own
+            .iter()
+            .rev()
+            .take_while(is_edge)
+            .chain(after)
+            .map(strength);
         match (left.fold(0, u8::max), right.fold(0, u8::max)) {
             (left, right) if left > right => "right",
             (left, right) if left == right && left > 0 => "center",

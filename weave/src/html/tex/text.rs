@@ -109,14 +109,24 @@ impl Flow {
         }
         self.space = None;
         self.prepare(Font::Roman);
-        let (line, hang) = (std::mem::take(&mut self.line), std::mem::take(&mut self.hang));
+        let (line, hang) = (
+            std::mem::take(&mut self.line),
+            std::mem::take(&mut self.hang),
+        );
         self.started = false;
-        let tag = if line.contains("<div") || line.contains("<table") { "div" } else { "p" };
+        let tag = if line.contains("<div") || line.contains("<table") {
+            "div"
+        } else {
+            "p"
+        };
         if line.is_empty() {
             return;
         }
         match hang.0 > 0.0 {
-            true => put!(self.blocks, "<{tag} class=\"hang\" style=\"--hang:{hang}\">"),
+            true => put!(
+                self.blocks,
+                "<{tag} class=\"hang\" style=\"--hang:{hang}\">"
+            ),
             false => put!(self.blocks, "<{tag}>"),
         }
         put!(self.blocks, "{line}</{tag}>");
@@ -154,7 +164,10 @@ impl Flow {
 
 impl Translator<'_> {
     pub(super) fn text(&mut self, mode: Mode) -> String {
-        let mut flow = Flow { mode, ..Flow::default() };
+        let mut flow = Flow {
+            mode,
+            ..Flow::default()
+        };
         let level = self.groups.len();
         let was_math = std::mem::replace(&mut self.in_math, false);
         while let Some((token, meaning)) = self.next() {
@@ -177,8 +190,13 @@ impl Translator<'_> {
                 }
                 Meaning::Token(Token::Superscript) => flow.character(self.font, '^'),
                 Meaning::Token(Token::Subscript) => flow.character(self.font, '_'),
-                Meaning::Accent('\u{302}') if self.font == Font::Typewriter => flow.character(self.font, '^'),
-                Meaning::Accent(mark) => self.accented(mark).chars().for_each(|c| flow.character(self.font, c)),
+                Meaning::Accent('\u{302}') if self.font == Font::Typewriter => {
+                    flow.character(self.font, '^')
+                }
+                Meaning::Accent(mark) => self
+                    .accented(mark)
+                    .chars()
+                    .for_each(|c| flow.character(self.font, c)),
                 Meaning::Layout(layout) => self.lay_out(layout, &mut flow),
                 _ if self.assign(token, &meaning, false).is_some() => {}
                 _ => flow.material(self.material(token, &meaning)),
@@ -196,9 +214,27 @@ impl Translator<'_> {
             (_, ..='\x1f') | (Font::Symbols, _) => slot(font, i64::from(u32::from(c))),
             (Font::Typewriter, _) => c,
             (Font::Logo, 'h'..='u') => char::from(b"METAFON"[(c as usize - 'h' as usize) % 7]),
-            (_, '-') if then('-') => if then('-') { '—' } else { '–' },
-            (_, '`') => if then('`') { '“' } else { '‘' },
-            (_, '\'') => if then('\'') { '”' } else { '’' },
+            (_, '-') if then('-') => {
+                if then('-') {
+                    '—'
+                } else {
+                    '–'
+                }
+            }
+            (_, '`') => {
+                if then('`') {
+                    '“'
+                } else {
+                    '‘'
+                }
+            }
+            (_, '\'') => {
+                if then('\'') {
+                    '”'
+                } else {
+                    '’'
+                }
+            }
             (_, '!') if then('`') => '¡',
             (_, '?') if then('`') => '¿',
             _ => c,
@@ -206,9 +242,15 @@ impl Translator<'_> {
     }
 
     fn accented(&mut self, mark: char) -> String {
-        let argument = self.argument();
+        let argument = if self.input.last() == Some(&Token::Shift) {
+            Vec::new()
+        } else {
+            self.argument()
+        };
         let html = self.within(&argument, |this| this.text(Mode::Line));
-        let base = crate::html::markup::plain(&html).replace('ı', "i").replace('ȷ', "j");
+        let base = crate::html::markup::plain(&html)
+            .replace('ı', "i")
+            .replace('ȷ', "j");
         let mut letters = base.chars();
         let first = letters.next().unwrap_or('\u{a0}');
         [first, mark].into_iter().chain(letters).nfc().collect()
@@ -244,16 +286,25 @@ mod tests {
 
     #[test]
     fn fonts_become_elements_that_nest() {
-        assert_eq!(phrase(r"{\it a {\bf b} c} d"), "<i>a</i> <b>b</b> <i>c</i> d");
+        assert_eq!(
+            phrase(r"{\it a {\bf b} c} d"),
+            "<i>a</i> <b>b</b> <i>c</i> d"
+        );
     }
 
     #[test]
     fn ligatures_and_accents_become_characters() {
-        assert_eq!(phrase(r#"``na\"\i ve''---r\^ole, 1--2"#), "“naïve”—rôle, 1–2");
+        assert_eq!(
+            phrase(r#"``na\"\i ve''---r\^ole, 1--2"#),
+            "“naïve”—rôle, 1–2"
+        );
     }
 
     #[test]
     fn a_string_has_its_own_escapes() {
-        assert_eq!(phrase(r"\.{\\a\{--\ \'\char'176}"), r"<code>\a{--␣'~</code>");
+        assert_eq!(
+            phrase(r"\.{\\a\{--\ \'\char'176}"),
+            r"<code>\a{--␣'~</code>"
+        );
     }
 }
