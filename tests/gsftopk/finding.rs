@@ -33,6 +33,7 @@ fn the_three_configuration_files_are_read_in_order() {
 #[test]
 fn a_map_file_or_a_map_line_replaces_the_configured_maps() {
     let site = Site::new();
+    site.0.write("wide", b"\xff\xfet\0");
     site.0.write("maps/own", "other X\n");
     site.run_with(
         &[("TEXFONTMAPS", "/none")],
@@ -43,6 +44,7 @@ fn a_map_file_or_a_map_line_replaces_the_configured_maps() {
     site.run(&["--mapline=new X", "--test", "new"]).ok();
     for (arguments, message) in [
         (&["--mapfile=lost", "-t", "tiny"][..], "cannot read lost"),
+        (&["--mapfile=wide", "-t", "t"], "wide is in UTF-16"),
         (&["--mapline=tinier X", "tiny", "72"], "does not match"),
         (
             &["--mapline=tiny", "--mapfile=x", "tiny", "72"],

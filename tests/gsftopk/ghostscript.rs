@@ -95,7 +95,10 @@ fn a_map_line_cannot_touch_files_and_failures_leave_nothing() {
     site.0.write("cut.pfb", &fonts::pfb()[..400]);
     for (line, reason) in [
         ("<tiny.pfb \"(made) (w) file\"", "invalidfileaccess"),
-        ("<tiny.pfb \"Unknown\"", "undefined in Unknown"),
+        (
+            "<tiny.pfb \"Unknown\"",
+            "gs: Error: undefined in Unknown\nerror",
+        ),
         ("<tiny.pfb \"quit\"", "character 65 could not be rendered"),
         ("<tiny.pfb \"100000 ExtendFont\"", "character 65"),
         ("<tiny.pfb Mis)nam(ed", "font Mis)nam(ed is not defined"),

@@ -77,7 +77,7 @@ pub fn main() -> ExitCode {
 
 fn run(arguments: &Arguments) -> Outcome<ExitCode> {
     let debug = arguments.debug.iter().fold(0, |all, mask| all | mask);
-    let mut sources = Sources::new(debug.cast_unsigned());
+    let mut sources = Sources::new(debug.cast_unsigned())?;
     let font = arguments.font.as_os_str();
     let line = match &arguments.mapline {
         Some(line) => MapLine::find(line.as_encoded_bytes(), font.as_encoded_bytes())

@@ -18,7 +18,7 @@ pub struct Sources {
 
 impl Sources {
     /// Reads the three configuration files, as `dvips -Pgsftopk` would.
-    pub fn new(debug: u32) -> Self {
+    pub fn new(debug: u32) -> Outcome<Self> {
         let mut search = Search::new("gsftopk", Environment::current());
         search.on_message(|line| terminal::say(line));
         search.set_debug(debug);
@@ -32,21 +32,18 @@ impl Sources {
         ];
         let mut config = Config::default();
         for file in found.iter().flatten().filter(|file| file.is_file()) {
-            match files::read(file) {
-                Ok(text) => config.read(&text),
-                Err(error) => terminal::say(format_args!("warning: {error}")),
-            }
+            config.read(&text_of(file)?);
         }
         if let Some(path) = &config.header_path {
             search.set_configured_path(Kind::PsHeader, os_string(path));
         }
         let maps = config.maps.iter().map(|name| os_string(name)).collect();
-        Self { search, maps }
+        Ok(Self { search, maps })
     }
 
     /// The font's line in `chosen`, or else in the first configured map that has one.
     pub fn map_line(&mut self, font: &OsStr, chosen: Option<&OsStr>) -> Outcome<Option<MapLine>> {
-        let line_in = |map: &Path| Ok(MapLine::find(&files::read(map)?, font.as_encoded_bytes()));
+        let line_in = |map: &Path| Ok(MapLine::find(&text_of(map)?, font.as_encoded_bytes()));
         if let Some(name) = chosen {
             let map = itself(name).or_else(|| self.map(name));
             return line_in(&map.unwrap_or_else(|| name.into()));
@@ -98,4 +95,14 @@ impl Sources {
 /// A file that is named outright, with no search.
 fn itself(name: &OsStr) -> Option<PathBuf> {
     Some(PathBuf::from(name)).filter(|file| file.exists())
+}
+
+/// A file in UTF-16 would seem to say nothing at all, so it is refused.
+fn text_of(file: &Path) -> Outcome<Vec<u8>> {
+    match files::read(file)? {
+        text if matches!(text[..], [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) => {
+            Err(format!("{} is in UTF-16: save it as UTF-8", file.display()).into())
+        }
+        text => Ok(text),
+    }
 }
