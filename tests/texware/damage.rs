@@ -2,12 +2,12 @@
 //! and the snapshots record each kind of diagnosis that results.
 
 use std::collections::BTreeSet;
-use std::io::Cursor;
+use std::io::{Cursor, sink};
 
 use serde_json::Value;
 use webware_texware::dvitype::{self, Level};
 use webware_texware::listing::{Error, Style};
-use webware_texware::{convert, gftype, pk, pktype, tfm};
+use webware_texware::{convert, gf, gftype, pk, pktype, tfm};
 
 use crate::{DVI, GF, PK, TFM, altered};
 
@@ -128,4 +128,38 @@ fn a_damaged_pk_file() {
         }
     }
     insta::assert_snapshot!(format!("{}\n\n{}", listed.text(), converted.text()));
+}
+
+/// The file with several numbers replaced, mostly by extreme ones.
+fn wrecked(file: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
+    (0..random.u8(2..7)).fold(file.to_vec(), |file, _| {
+        let any = random.i32(..);
+        let number = [i32::MIN, i32::MAX, -1, 0, any, any][random.usize(..6)].to_be_bytes();
+        let at = random.usize(..file.len() - 4);
+        altered(&file, at, &number[..random.usize(1..=4)])
+    })
+}
+
+#[test]
+fn no_arithmetic_overflows_on_extreme_numbers() {
+    let (mut random, mut converted) = (fastrand::Rng::with_seed(1984), 0);
+    for case in 0..1000 {
+        let [dvi, tfm, generic, packed] = [DVI, TFM, GF, PK].map(|it| wrecked(it, &mut random));
+        let mut options = dvitype::Options::default();
+        options.level = [Level::Verbose, Level::Works][case % 2];
+        let metrics = |_: &str| Some([&tfm, TFM][case / 2 % 2].to_vec());
+        let _ = dvitype::list(Cursor::new(dvi), &options, metrics, sink());
+
+        let mut options = gftype::Options::default();
+        (options.images, options.max_rows, options.max_cols) = (true, 40, 40);
+        let _ = gftype::list(Cursor::new(&generic), &options, sink());
+        let _ = pktype::list(Cursor::new(&packed), &Default::default(), sink());
+        let _ = convert::pk_to_gf(&packed, &mut String::new());
+        if let Ok(font) = gf::read(&generic) {
+            let again = pk::read(&pk::write(&font, Default::default())).unwrap();
+            assert!(again.glyphs().eq(font.glyphs()));
+            converted += 1;
+        }
+    }
+    assert!(converted > 0);
 }
