@@ -68,6 +68,16 @@ fn tex_runs_no_commands_and_writes_nowhere_else() {
 }
 
 #[test]
+#[ignore = "needs TeX Live and poppler"]
+fn a_title_page_may_use_a_macro_of_a_later_section() {
+    let scratch = Scratch::new();
+    let web = "\\def\\topofcontents{\\late\\par}\n@* One. \\def\\late{Defined late}\n";
+    scratch.write("a.web", web);
+    weave(&scratch, &["--format=pdf", "a"]);
+    assert_holds(&text_of_pdf(&scratch, "a.pdf"), &["Defined late"]);
+}
+
+#[test]
 #[ignore = "needs TeX Live"]
 fn a_loop_is_stopped() {
     let scratch = Scratch::new();

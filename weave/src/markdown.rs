@@ -173,7 +173,8 @@ impl Markdown {
         let pieces = self.pieces();
         let end = Piece::Event(Event::End(TagEnd::Heading(HeadingLevel::H1)));
         let before = &pieces[..pieces.iter().position(|piece| *piece == end)?];
-        let opens = |piece: &Piece| matches!(piece, Piece::Event(Event::Start(Tag::Heading { .. })));
+        let opens =
+            |piece: &Piece| matches!(piece, Piece::Event(Event::Start(Tag::Heading { .. })));
         Some(words(before.rsplit(opens).next()?))
     }
 }

@@ -85,7 +85,11 @@ pub fn weave<'w>(web: &'w Web, options: &Options) -> Document<'w> {
         ];
         bytes = (head.concat() + &body).into_bytes();
     }
-    Document { bytes, diagnostics, origins }
+    Document {
+        bytes,
+        diagnostics,
+        origins,
+    }
 }
 
 /// Sets a book as one document, with one table of contents and one index.

@@ -125,7 +125,8 @@ pub(crate) mod tests {
 
     #[test]
     fn a_lone_word_in_backticks_earns_an_entry() {
-        let web = "% dialect: rust\n@ `Lone`, `x`, `fn`\n@ `other.go(Lone)`\n@(a.rs@>=\nfn go() {}\n";
+        let web =
+            "% dialect: rust\n@ `Lone`, `x`, `fn`\n@ `other.go(Lone)`\n@(a.rs@>=\nfn go() {}\n";
         assert_eq!(index_of(web), "go 2!; Lone 1 2");
     }
 }

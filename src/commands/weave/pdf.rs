@@ -46,13 +46,19 @@ pub(super) fn typeset(document: &Document, chapters: &[&Path], output: &Path) ->
     let job = Job::new(document, chapters)?;
     // The first run finds the page numbers for the contents. If it also finds figures, they will
     // move the pages, and the numbers have to be found again.
-    let mut drafts = 1;
+    let (mut drafts, mut retried) = (1, false);
     for run in 1.. {
         let is_draft = run <= drafts;
         let (succeeded, log) = {
             let _progress = Progress::start(format_args!("Typesetting, run {run}"));
             job.run_tex(is_draft)?
         };
+        // A Pascal web's title page may need macros that are defined later. Without the contents
+        // from the first run, it is set last, where its author expected it.
+        if !succeeded && run > 1 && fs::remove_file(job.file("toc")).is_ok() && !retried {
+            retried = true;
+            continue;
+        }
         if !succeeded {
             webs::report(&[document.explain(&log).unwrap_or_else(|| unexplained(&log))]);
             return Ok(false);

@@ -136,7 +136,8 @@ impl<'w> Lines<'_, 'w> {
             let steps = self.level.abs_diff(self.shown_level);
             self.items.extend(std::iter::repeat_n(step, steps));
             self.shown_level = self.level;
-            self.items.push([Item::Line, Item::BlankLine][usize::from(breaks > 1)]);
+            self.items
+                .push([Item::Line, Item::BlankLine][usize::from(breaks > 1)]);
         }
         self.items.append(&mut self.closers);
     }
@@ -226,7 +227,9 @@ impl<'w> Lines<'_, 'w> {
                 line = line.trim_ascii_start();
             }
             if number > 0 && is_data && matches!(line, b">" | b"~>") {
-                return self.items.extend([Item::Outdent, Item::Line, Item::String(line)]);
+                return self
+                    .items
+                    .extend([Item::Outdent, Item::Line, Item::String(line)]);
             }
             self.items.extend((number > 0).then_some(Item::Line));
             self.items.extend(undoubled(line).map(Item::String));
@@ -267,7 +270,9 @@ impl<'w> PostScript<'w> {
                         index.word(name).refer(at, defines);
                     }
                 }
-                Kind::Entry(kind) => index.phrase(kind, text).refer(at, std::mem::take(&mut marked)),
+                Kind::Entry(kind) => index
+                    .phrase(kind, text)
+                    .refer(at, std::mem::take(&mut marked)),
                 Kind::Control(Control::Underline) => marked = true,
                 Kind::Control(Control::NoUnderline) | Kind::Name(_) => marked = false,
                 Kind::CodeOpen | Kind::CodeClose => is_quoted = token.kind == Kind::CodeOpen,
@@ -293,7 +298,10 @@ mod tests {
                 Item::Outdent => level -= 1,
                 Item::Line => text += &format!("\n{}", "  ".repeat(level)),
                 Item::BlankLine => text += &format!("\n\n{}", "  ".repeat(level)),
-                Item::Identifier(word) | Item::Symbol(word) | Item::Space(word) | Item::String(word) => {
+                Item::Identifier(word)
+                | Item::Symbol(word)
+                | Item::Space(word)
+                | Item::String(word) => {
                     text += str::from_utf8(word).unwrap();
                 }
                 _ => {}

@@ -14,51 +14,80 @@ impl Document<'_> {
         let complaint = after[0][1..].trim().trim_end_matches('.');
         let place = before.iter().rev().find_map(|line| {
             let (chapter, section) = line.strip_prefix("webware-at ")?.split_once(' ')?;
-            let origin = self.origins.get(chapter.parse::<usize>().ok()?.checked_sub(1)?)?;
+            let origin = self
+                .origins
+                .get(chapter.parse::<usize>().ok()?.checked_sub(1)?)?;
             Some((*origin, section.parse::<usize>().ok()?))
         });
-        let is_back_matter = before.iter().rfind(|line| line.starts_with("webware-at ")) == Some(&"webware-at 0 0");
+        let is_back_matter =
+            before.iter().rfind(|line| line.starts_with("webware-at ")) == Some(&"webware-at 0 0");
         let (origin, section) = match place.filter(|_| !is_back_matter) {
-            Some((Origin::Web(web), number @ 1..)) => (place, web.sections().get(number - 1).map(|s| s.number)),
+            Some((Origin::Web(web), number @ 1..)) => {
+                (place, web.sections().get(number - 1).map(|s| s.number))
+            }
             other => (other, None),
         };
         let mut error = Diagnostic::error(match (origin, section) {
             (_, Some(section)) => format!("TeX stopped in section {section}: {complaint}"),
-            (Some((Origin::Web(_), _)), _) => format!("TeX stopped before the first section: {complaint}"),
+            (Some((Origin::Web(_), _)), _) => {
+                format!("TeX stopped before the first section: {complaint}")
+            }
             _ if is_back_matter => format!("TeX stopped in the index: {complaint}"),
             _ => format!("TeX stopped: {complaint}"),
         });
         if let Some((origin, _)) = origin {
-            let shown = after.get(1).and_then(|line| line.trim_end().rsplit_once('\\'));
+            let shown = after
+                .get(1)
+                .and_then(|line| line.trim_end().rsplit_once('\\'));
             let suspect = shown.map(|(_, name)| format!("\\{name}"));
             origin.blame(&mut error, section, &suspect.unwrap_or_default());
         }
-        let context = after.iter().take(20).position(|line| line.starts_with("l."));
+        let context = after
+            .iter()
+            .take(20)
+            .position(|line| line.starts_with("l."));
         if let Some(at) = context {
             let read = after[at].split_once(' ').map_or("", |(_, read)| read);
-            error.notes.push(format!("TeX had just read: {}", read.trim()));
+            error
+                .notes
+                .push(format!("TeX had just read: {}", read.trim()));
         }
         Some(error)
     }
 }
 
 impl Origin<'_> {
-    pub(super) fn blame(self, diagnostic: &mut Diagnostic, section: Option<SectionNumber>, suspect: &str) {
-        let find = |text: &[u8]| memchr::memmem::find(text, suspect.as_bytes()).filter(|_| !suspect.is_empty());
+    pub(super) fn blame(
+        self,
+        diagnostic: &mut Diagnostic,
+        section: Option<SectionNumber>,
+        suspect: &str,
+    ) {
+        let find = |text: &[u8]| {
+            memchr::memmem::find(text, suspect.as_bytes()).filter(|_| !suspect.is_empty())
+        };
         match self {
             Self::Web(web) => {
-                let whole = Span { start: 0, end: web.source().text().len() as u32 };
+                let whole = Span {
+                    start: 0,
+                    end: web.source().text().len() as u32,
+                };
                 let within = section.map_or(whole, |number| web.section(number).span);
                 let found = find(web.source().slice(within)).map(|at| (at, suspect.len()));
                 let (offset, length) = found.unwrap_or((0, usize::from(within.end > within.start)));
                 let start = within.start + offset as u32;
-                let span = Span { start, end: start + length as u32 };
+                let span = Span {
+                    start,
+                    end: start + length as u32,
+                };
                 diagnostic.labels.push(web.source().label(span, ""));
             }
             Self::Page(page) => {
                 let before = &page.text[..find(page.text.as_bytes()).unwrap_or(0)];
                 let line = before.matches('\n').count() + 1;
-                diagnostic.notes.push(format!("in {}:{line}", page.path.display()));
+                diagnostic
+                    .notes
+                    .push(format!("in {}:{line}", page.path.display()));
             }
         }
     }
@@ -79,11 +108,21 @@ pub fn figures(log: &str) -> Vec<Figure> {
     let wanted = log.lines().filter_map(|line| {
         let digits = line.strip_prefix("webware-figure ")?;
         let byte = |pair| u8::from_str_radix(str::from_utf8(pair).ok()?, 16).ok();
-        let bytes = digits.as_bytes().chunks(2).map(byte).collect::<Option<_>>()?;
-        let (name, converted) = (String::from_utf8(bytes).ok()?, format!("figure-{digits}.pdf"));
+        let bytes = digits
+            .as_bytes()
+            .chunks(2)
+            .map(byte)
+            .collect::<Option<_>>()?;
+        let (name, converted) = (
+            String::from_utf8(bytes).ok()?,
+            format!("figure-{digits}.pdf"),
+        );
         Some(Figure { name, converted })
     });
-    wanted.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+    wanted
+        .collect::<std::collections::BTreeSet<_>>()
+        .into_iter()
+        .collect()
 }
 
 #[cfg(test)]
@@ -92,18 +131,24 @@ mod tests {
 
     #[test]
     fn an_error_is_traced_to_its_word() {
-        let web = webware_tangle::Reader::default().read_text("a.web", "@ @u 1\n@ We\nuse \\nosuch here.\n");
+        let web = webware_tangle::Reader::default()
+            .read_text("a.web", "@ @u 1\n@ We\nuse \\nosuch here.\n");
         let document = crate::tex::weave(&web, &Default::default());
-        let log = "webware-at 1 1\nwebware-at 1 2\n! Undefined control sequence.\nl.412 use \\nosuch\n here.";
+        let log = "webware-at 1 1\nwebware-at 1 2\n! Undefined control sequence.\n\
+        l.412 use \\nosuch\n here.";
         let error = document.explain(log).unwrap();
-        assert_eq!(error.message, "TeX stopped in section 2: Undefined control sequence");
+        assert_eq!(
+            error.message,
+            "TeX stopped in section 2: Undefined control sequence"
+        );
         assert_eq!(error.labels[0].location.to_string(), "a.web:3:5");
         assert!(document.explain("webware-at 1 1\n").is_none());
     }
 
     #[test]
     fn each_figure_is_asked_for_once() {
-        let wanted = figures("webware-figure 612E7073\nwebware-figure 612E7073\nwebware-figure ../x");
+        let wanted =
+            figures("webware-figure 612E7073\nwebware-figure 612E7073\nwebware-figure ../x");
         let (name, converted) = ("a.ps".to_owned(), "figure-612E7073.pdf".to_owned());
         assert_eq!(wanted, [Figure { name, converted }]);
     }

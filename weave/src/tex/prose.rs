@@ -45,7 +45,10 @@ impl Setter<'_, '_> {
             Origin::Web(web) if web.prose() == Prose::Markdown => {
                 self.markdown_phrase(&Markdown::of(web, tokens).inline_pieces())
             }
-            _ => self.capture(|setter| setter.tex_prose(tokens)).trim().to_owned(),
+            _ => self
+                .capture(|setter| setter.tex_prose(tokens))
+                .trim()
+                .to_owned(),
         }
     }
 
@@ -53,7 +56,11 @@ impl Setter<'_, '_> {
         self.capture(|setter| Flow::new(setter, At::Phrase).run(pieces))
     }
 
-    pub(super) fn markdown(&mut self, pieces: &[Piece], headings: &mut dyn FnMut(&mut Setter, usize, &[Piece])) {
+    pub(super) fn markdown(
+        &mut self,
+        pieces: &[Piece],
+        headings: &mut dyn FnMut(&mut Setter, usize, &[Piece]),
+    ) {
         let mut flow = Flow::new(self, At::Between);
         let mut rest = pieces;
         flow.gather_notes(pieces);
@@ -124,7 +131,11 @@ impl<'p> Flow<'_, '_, '_, 'p> {
     }
 
     fn begin_paragraph(&mut self) {
-        self.put(if self.at == At::Between { r"\noindent " } else { "" });
+        self.put(if self.at == At::Between {
+            r"\noindent "
+        } else {
+            ""
+        });
         if self.at != At::Phrase {
             self.at = At::Within;
         }
@@ -139,7 +150,11 @@ impl<'p> Flow<'_, '_, '_, 'p> {
 
     fn move_margin(&mut self) {
         self.end_paragraph();
-        _ = writeln!(self.setter.out, r"\wwmargin{{{}}}%", self.margins.len().min(8));
+        _ = writeln!(
+            self.setter.out,
+            r"\wwmargin{{{}}}%",
+            self.margins.len().min(8)
+        );
     }
 
     pub(super) fn run(&mut self, mut rest: &'p [Piece<'p>]) {
@@ -157,7 +172,9 @@ impl<'p> Flow<'_, '_, '_, 'p> {
             Piece::Event(event) => match event {
                 Event::Start(Tag::Paragraph | Tag::Heading { .. }) if self.at == At::Label => {}
                 Event::Start(Tag::Paragraph | Tag::Heading { .. })
-                | Event::End(TagEnd::Paragraph | TagEnd::Heading(_) | TagEnd::Item) => self.end_paragraph(),
+                | Event::End(TagEnd::Paragraph | TagEnd::Heading(_) | TagEnd::Item) => {
+                    self.end_paragraph()
+                }
                 Event::Start(Tag::List(first)) => {
                     self.margins.push(*first);
                     self.move_margin();
@@ -166,14 +183,18 @@ impl<'p> Flow<'_, '_, '_, 'p> {
                     self.margins.push(None);
                     self.move_margin();
                 }
-                Event::End(TagEnd::List(_) | TagEnd::BlockQuote(_) | TagEnd::FootnoteDefinition) => {
+                Event::End(
+                    TagEnd::List(_) | TagEnd::BlockQuote(_) | TagEnd::FootnoteDefinition,
+                ) => {
                     self.margins.pop();
                     self.move_margin();
                 }
                 Event::Start(Tag::Item) => self.item(),
                 Event::Start(Tag::FootnoteDefinition(label)) => self.note_in_place(label, rest),
                 Event::Start(Tag::Table(columns)) => self.table(columns, inside(rest)),
-                Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => self.listing(info, inside(rest)),
+                Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => {
+                    self.listing(info, inside(rest))
+                }
                 Event::Start(Tag::CodeBlock(_)) => self.listing("", inside(rest)),
                 Event::Start(Tag::HtmlBlock) => self.listing("html", inside(rest)),
                 Event::Rule => {
@@ -234,7 +255,9 @@ impl<'p> Flow<'_, '_, '_, 'p> {
             Event::Text(text) => roman(&mut self.setter.out, text),
             Event::SoftBreak => roman(&mut self.setter.out, " "),
             Event::HardBreak => self.put(r"\wwnewline "),
-            Event::InlineHtml(html) if matches!(&**html, "<br>" | "<br/>" | "<br />") => self.put(r"\wwnewline "),
+            Event::InlineHtml(html) if matches!(&**html, "<br>" | "<br/>" | "<br />") => {
+                self.put(r"\wwnewline ")
+            }
             Event::InlineHtml(html) if is_comment(html) => {}
             Event::InlineHtml(text) => self.source(text),
             Event::Code(text) => match self.setter.woven {
@@ -242,13 +265,18 @@ impl<'p> Flow<'_, '_, '_, 'p> {
                 None => self.source(text),
             },
             Event::InlineMath(formula) => self.formula(formula, "$"),
-            Event::DisplayMath(formula) => self.formula(formula, if self.at == At::Phrase { "$" } else { "$$" }),
-            Event::TaskListMarker(done) => self.put(if *done { r"\wwtask{x}" } else { r"\wwtask{}" }),
+            Event::DisplayMath(formula) => {
+                self.formula(formula, if self.at == At::Phrase { "$" } else { "$$" })
+            }
+            Event::TaskListMarker(done) => {
+                self.put(if *done { r"\wwtask{x}" } else { r"\wwtask{}" })
+            }
             Event::FootnoteReference(label) => self.mark(label),
             Event::Start(Tag::Image { dest_url, .. }) => self.image(dest_url, &words(inside(rest))),
             Event::Start(Tag::Strikethrough) => self.struck += 1,
             Event::End(TagEnd::Strikethrough) => self.struck -= 1,
-            Event::Start(Tag::Emphasis | Tag::Strong) | Event::End(TagEnd::Emphasis | TagEnd::Strong) => {
+            Event::Start(Tag::Emphasis | Tag::Strong)
+            | Event::End(TagEnd::Emphasis | TagEnd::Strong) => {
                 self.put(if self.emphasis % 2 == 1 { r"\/" } else { "" });
                 match event {
                     Event::Start(Tag::Emphasis) => self.emphasis += 1,
@@ -259,8 +287,16 @@ impl<'p> Flow<'_, '_, '_, 'p> {
                 let fonts = [[r"\rm{}", r"\it{}"], [r"\bf{}", r"\wwbolditalic{}"]];
                 self.put(fonts[usize::from(self.strong > 0)][self.emphasis as usize % 2]);
             }
-            Event::Start(Tag::Link { dest_url, link_type, .. }) => {
-                let scheme = if *link_type == pulldown_cmark::LinkType::Email { "mailto:" } else { "" };
+            Event::Start(Tag::Link {
+                dest_url,
+                link_type,
+                ..
+            }) => {
+                let scheme = if *link_type == pulldown_cmark::LinkType::Email {
+                    "mailto:"
+                } else {
+                    ""
+                };
                 let url = format!("{scheme}{dest_url}");
                 let is_safe = |scheme| url.to_ascii_lowercase().starts_with(scheme);
                 let opening = match self.setter.library.chapter_at(self.setter.origin, &url) {
@@ -285,7 +321,11 @@ impl<'p> Flow<'_, '_, '_, 'p> {
     }
 
     fn image(&mut self, url: &str, description: &str) {
-        let extension = url.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
+        let extension = url
+            .rsplit('.')
+            .next()
+            .unwrap_or_default()
+            .to_ascii_lowercase();
         let path = super::volume::resolve(self.setter.origin, url);
         match (path, &*extension) {
             (Some(path), "png" | "jpg" | "jpeg" | "pdf") => {
@@ -294,7 +334,11 @@ impl<'p> Flow<'_, '_, '_, 'p> {
             }
             _ => self.put(r"\wwnoimage"),
         }
-        let shown = if description.is_empty() { url } else { description };
+        let shown = if description.is_empty() {
+            url
+        } else {
+            description
+        };
         self.setter.in_font("{", shown.as_bytes());
     }
 
@@ -305,7 +349,9 @@ impl<'p> Flow<'_, '_, '_, 'p> {
                 self.source(&format!("{dollars}{formula}{dollars}"));
                 let message = format!("a formula is printed as its source, because of {obstacle}");
                 let mut warning = Diagnostic::warning(message);
-                self.setter.origin.blame(&mut warning, self.setter.section, formula);
+                self.setter
+                    .origin
+                    .blame(&mut warning, self.setter.section, formula);
                 self.setter.warnings.push(warning);
             }
         }
@@ -315,7 +361,9 @@ impl<'p> Flow<'_, '_, '_, 'p> {
         while let Some(piece) = rest.split_off_first() {
             match piece {
                 Piece::Event(Event::FootnoteReference(label)) => self.note(label).is_wanted = true,
-                Piece::Event(Event::Start(Tag::Heading { .. } | Tag::Image { .. })) => _ = inside(&mut rest),
+                Piece::Event(Event::Start(Tag::Heading { .. } | Tag::Image { .. })) => {
+                    _ = inside(&mut rest)
+                }
                 Piece::Event(Event::Start(Tag::FootnoteDefinition(label))) => {
                     self.note(label).text.get_or_insert(inside(&mut rest));
                 }
@@ -349,14 +397,22 @@ impl<'p> Flow<'_, '_, '_, 'p> {
         } else {
             self.margins.push(None);
             self.move_margin();
-            let label = self.setter.capture(|setter| setter.in_font(r"\wwmark{", label.as_bytes()));
+            let label = self
+                .setter
+                .capture(|setter| setter.in_font(r"\wwmark{", label.as_bytes()));
             self.labelled(&label);
         }
     }
 
     fn set_notes(&mut self) {
         while !self.due.is_empty() {
-            let saved = (self.at, self.emphasis, self.strong, self.struck, std::mem::take(&mut self.margins));
+            let saved = (
+                self.at,
+                self.emphasis,
+                self.strong,
+                self.struck,
+                std::mem::take(&mut self.margins),
+            );
             (self.emphasis, self.strong, self.struck, self.in_note) = (0, 0, 0, true);
             for (number, text) in std::mem::take(&mut self.due) {
                 _ = write!(self.setter.out, r"\wwfootnote{{{number}}}");
@@ -364,7 +420,13 @@ impl<'p> Flow<'_, '_, '_, 'p> {
                 self.run(text);
                 self.put(r"\wwendfootnote{}");
             }
-            (self.at, self.emphasis, self.strong, self.struck, self.margins) = saved;
+            (
+                self.at,
+                self.emphasis,
+                self.strong,
+                self.struck,
+                self.margins,
+            ) = saved;
             self.in_note = false;
         }
     }

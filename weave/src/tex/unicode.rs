@@ -8,7 +8,11 @@ use webware_tangle::{Diagnostic, Span};
 use super::Origin;
 use super::text::{pdf_text, roman};
 
-pub(super) fn definitions(text: &str, origins: &[Origin], warnings: &mut Vec<Diagnostic>) -> String {
+pub(super) fn definitions(
+    text: &str,
+    origins: &[Origin],
+    warnings: &mut Vec<Diagnostic>,
+) -> String {
     let used: BTreeSet<char> = text.chars().filter(|c| !c.is_ascii()).collect();
     let (mut out, mut missing) = (String::new(), Vec::new());
     for character in used {
@@ -18,18 +22,32 @@ pub(super) fn definitions(text: &str, origins: &[Origin], warnings: &mut Vec<Dia
             (_, Some(letter)) => ("letter", letter),
             _ => {
                 missing.push(character);
-                ("letter", format!(r"\wwunknown{{{:04X}}}", u32::from(character)))
+                (
+                    "letter",
+                    format!(r"\wwunknown{{{:04X}}}", u32::from(character)),
+                )
             }
         };
-        _ = writeln!(out, r"\ww{kind}{{{spelt}}}{{{}}}{{{pieces}}}", pdf_text(&spelt));
+        _ = writeln!(
+            out,
+            r"\ww{kind}{{{spelt}}}{{{}}}{{{pieces}}}",
+            pdf_text(&spelt)
+        );
     }
     if let [first, ..] = missing[..] {
         let shown: String = missing.iter().take(12).flat_map(|&c| [' ', c]).collect();
-        let message = format!("TeX's fonts lack {} of the characters used:{shown}", missing.len());
-        let mut warning = Diagnostic::warning(message).with_note("each is printed as its Unicode number");
+        let message = format!(
+            "TeX's fonts lack {} of the characters used:{shown}",
+            missing.len()
+        );
+        let mut warning =
+            Diagnostic::warning(message).with_note("each is printed as its Unicode number");
         warning.labels.extend(origins.iter().find_map(|origin| {
-            let Origin::Web(web) = origin else { return None };
-            let start = memchr::memmem::find(web.source().text(), first.to_string().as_bytes())? as u32;
+            let Origin::Web(web) = origin else {
+                return None;
+            };
+            let start =
+                memchr::memmem::find(web.source().text(), first.to_string().as_bytes())? as u32;
             let end = start + first.len_utf8() as u32;
             Some(web.source().label(Span { start, end }, ""))
         }));
@@ -45,7 +63,7 @@ fn letter(character: char) -> Option<String> {
     if let Some(slot) = cyrillic(character) {
         return Some(format!(r"\wwcyrillic{{{slot}}}"));
     }
-    if matches!(character, '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FE00}'..='\u{FE0F}' | '\u{FEFF}') {
+    if let '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FE00}'..='\u{FE0F}' | '\u{FEFF}' = character {
         return Some(String::new());
     }
     let parts: Vec<char> = [character].into_iter().nfkd().collect();
@@ -85,10 +103,14 @@ fn accented(base: char, marks: &[char]) -> Option<String> {
 fn cyrillic(character: char) -> Option<usize> {
     let runs = [
         (0, "ЊЉЏЭІЄЂЋњљџэієђћЮЖЙЁѴѲЅЯюжйёѵѳѕя"),
-        (65, "АБЦДЕФГХИЈКЛМНОПЧРСТУВЩШЫЗ...ЬЪ.абцдефгхијклмнопчрстувщшыз..№ьъ"),
+        (
+            65,
+            "АБЦДЕФГХИЈКЛМНОПЧРСТУВЩШЫЗ...ЬЪ.абцдефгхијклмнопчрстувщшыз..№ьъ",
+        ),
     ];
     let position = |run: &str| run.chars().position(|letter| letter == character);
-    runs.iter().find_map(|(start, run)| Some(start + position(run)?))
+    runs.iter()
+        .find_map(|(start, run)| Some(start + position(run)?))
 }
 
 const ACCENTS: &str = "\u{300}18 \u{301}19 \u{30C}20 \u{306}21 \u{304}22 \u{30A}23 \u{302}94 \
@@ -100,8 +122,8 @@ const LETTERS: &str = concat!(
     "\u{A0}\\nobreak\\space \u{202F}\\thinspace \u{2009}\\thinspace \u{AD}\\- ",
     r"ß\char25 æ\char26 œ\char27 ø\char28 Æ\char29 Œ\char30 Ø\char31 ı\char16 ȷ\char17
     ł\wwroman{\char32l} Ł\wwroman{\char32L} đ\rlap{\kern.2em\char22}d Đ\rlap{-}D Ð\rlap{-}D
-    ¡\wwroman{\char60} ¿\wwroman{\char62} ‘\char96 ’\char39 “\wwroman{``} ”\wwroman{''} ‚, „,\kern-.1em,
-    –\wwroman{--} —\wwroman{---} ―\wwroman{---} ‐- ‑- £{\tenit\char36} €\rlap{\kern-.05em=}C
+    ¡\wwroman{\char60} ¿\wwroman{\char62} ‘\char96 ’\char39 “\wwroman{``} ”\wwroman{''}
+    ‚, „,\kern-.1em, –\wwroman{--} —\wwroman{---} ―\wwroman{---} ‐- ‑- £{\tenit\char36} €\rlap{\kern-.05em=}C
     ¢\rlap/c ¥\rlap=Y ©\wwcircled{c} ®\wwcircled{r} ´\char19 ¨\char127 ¯\char22
     ½$1\over2$ ¼$1\over4$ ¾$3\over4$ ⅓$1\over3$ ⅔$2\over3$
     ─\wwarms1100 │\wwarms0011 ┌\wwarms0101 ┐\wwarms1001 └\wwarms0110 ┘\wwarms1010 ├\wwarms0111
@@ -144,6 +166,9 @@ mod tests {
         assert_eq!(letter('я').unwrap(), r"\wwcyrillic{31}");
         let mut warnings = Vec::new();
         assert!(definitions("a≤中", &[], &mut warnings).contains(r"\wwunknown{4E2D}"));
-        assert_eq!(warnings[0].message, "TeX's fonts lack 1 of the characters used: 中");
+        assert_eq!(
+            warnings[0].message,
+            "TeX's fonts lack 1 of the characters used: 中"
+        );
     }
 }

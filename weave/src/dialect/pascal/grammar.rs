@@ -119,7 +119,11 @@ impl<'w> Chains<'w> {
 
     /// Builds the layout that `pattern` describes. `next` supplies each `_`.
     #[inline(always)]
-    pub(super) fn fill(&mut self, pattern: &str, mut next: impl FnMut(&mut Self) -> Chain) -> Chain {
+    pub(super) fn fill(
+        &mut self,
+        pattern: &str,
+        mut next: impl FnMut(&mut Self) -> Chain,
+    ) -> Chain {
         let mut chain = Chain::default();
         for step in pattern.bytes() {
             match step {
@@ -138,7 +142,10 @@ impl<'w> Chains<'w> {
     pub(super) fn reduce(&mut self, row: &mut [Scrap]) -> Chain {
         let (mut behind, mut cursor) = (0, 0);
         while cursor < row.len() {
-            let category = |n| row.get(cursor + n).map_or(Category::Nothing, |s: &Scrap| s.category);
+            let category = |n| {
+                row.get(cursor + n)
+                    .map_or(Category::Nothing, |s: &Scrap| s.category)
+            };
             let step = match rule_for(std::array::from_fn(category)) {
                 None => 1,
                 Some(rule) => {
@@ -201,9 +208,14 @@ impl<'w> Chains<'w> {
                     items.push(item);
                     continue;
                 }
-                Mark::Item(Item::BreakSpace | Item::Line | Item::BlankLine | Item::Backup) if cancels => continue,
+                Mark::Item(Item::BreakSpace | Item::Line | Item::BlankLine | Item::Backup)
+                    if cancels =>
+                {
+                    continue;
+                }
                 Mark::Item(item @ (Item::BreakSpace | Item::Line | Item::BlankLine)) => {
-                    let strength = usize::from(item != Item::BreakSpace) + usize::from(item == Item::BlankLine);
+                    let strength = usize::from(item != Item::BreakSpace)
+                        + usize::from(item == Item::BlankLine);
                     match &mut pending {
                         Pending::Break { strength: held, .. } => *held = strength.max(*held),
                         _ => pending = Pending::Break { strength, inline },

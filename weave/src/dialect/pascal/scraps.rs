@@ -38,7 +38,10 @@ impl<'a, 'w> Scraps<'a, 'w> {
         let layout = self.chain(items);
         self.has_exponent |= category == Exponent;
         if let [.., last] = &mut self.row[self.base..]
-            && matches!((last.category, category), (Math, Math | Simple) | (Simple, Math))
+            && matches!(
+                (last.category, category),
+                (Math, Math | Simple) | (Simple, Math)
+            )
             && !self.has_exponent
         {
             last.category = Math;
