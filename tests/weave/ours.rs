@@ -125,7 +125,7 @@ fn depth_and_length_do_not_exhaust_tex() {
 fn a_book_has_one_contents_and_one_index() {
     let scratch = with_webs();
     let web = |name| Chapter::Web(Reader::default().read_text(name, scratch.bytes(name)));
-    let preface = "# Preface\n\nSee [the stars](../postscript.web).\n\n## Thanks\n";
+    let preface = "# Preface\n\nSee [the stars](../postscript.web).\n\n## Thanks\n### A\n### B\n";
     let preface = Chapter::Page(Page::new("book/preface.md", preface));
     let programs = ["markdown.web", "postscript.web", "pascal.web"].map(web);
     let mut book = Book::new("Three_webs");
@@ -137,7 +137,7 @@ fn a_book_has_one_contents_and_one_index() {
     assert_holds(&scratch.text("book.tex"), &[r"\wwgoto{3}the stars"]);
     typeset(&scratch, "book", &["tex", "pdftex"]);
     let text = text_of_pdf(&scratch, "book.pdf");
-    let headings = ["Three_webs", "Part I Programs", "Chapter 4 Greatest common divisors"];
+    let headings = ["Three_webs", "Part I Programs", "Chapter 3 Greatest common divisors"];
     assert_holds(&text, &headings);
-    assert_holds(&text, &["Euclid: 4.1.", "stars: 3.1.", "sum: 2.3, 2.5."]);
+    assert_holds(&text, &["Euclid: 3.1.", "stars: 2.1.", "sum: 1.3, 1.5."]);
 }
