@@ -34,14 +34,28 @@ fn the_bytes_are_tex_lives() {
         .write("limbo.web", "no sections\n")
         .write("empty.web", "")
         .write("words.web", format!("%\\{long_word}\n@ \\{long_word}\n"))
-        .write("ties.web", "@ |ab| |aB| |AB| |abc| |Abc| @^ab@> @.ab@> @^abc@>\n")
+        .write(
+            "ties.web",
+            "@ |ab| |aB| |AB| |abc| |Abc| @^ab@> @.ab@> @^abc@>\n",
+        )
         .write("undefined.web", "@ @p @<A@>\n@ @p @<A@> (( end\n");
-    let webs = ["pascal", "long", "limbo", "empty", "words", "ties", "undefined"];
+    let webs = [
+        "pascal",
+        "long",
+        "limbo",
+        "empty",
+        "words",
+        "ties",
+        "undefined",
+    ];
     let plain = webs.map(|web| vec![web, "-"]);
     let special = [vec!["pascal", "pascal"], vec!["-x", "pascal", "pascal"]];
     for arguments in plain.into_iter().chain(special) {
         let to = |output| [&arguments[..], &[output]].concat();
-        assert_eq!(scratch.run_installed("weave", &to("theirs")).status, Some(0));
+        assert_eq!(
+            scratch.run_installed("weave", &to("theirs")).status,
+            Some(0)
+        );
         assert_eq!(scratch.run("weave", &to("ours")).status, Some(0));
         assert_eq!(scratch.text("ours.tex"), scratch.text("theirs.tex"));
     }
@@ -62,14 +76,32 @@ fn tex_lives_capacities_do_not_apply() {
 }
 
 #[test]
+fn names_that_would_swell_the_output_are_refused() {
+    let scratch = Scratch::new();
+    let (name, uses) = ("long ".repeat(20_000), "@<long...@>;".repeat(20_000));
+    scratch.write("a.web", format!("@ @<{name}@>= x\n@ @p {uses}\n"));
+    let run = scratch.run_capped(512, 20, "weave", &["a"]);
+    assert_eq!(run.status, Some(1));
+    assert_holds(&run.stderr, &["more than 16 MiB", "a.web:1:3"]);
+}
+
+#[test]
 fn text_beyond_ascii_survives() {
     let scratch = Scratch::new();
     scratch.write("utf8.web", "@ Café. @p s:='é'; {Ça ā}\n");
     scratch.write("latin.web", b"@ Caf\xe9.\n");
     weave(&scratch, &["utf8"]);
     weave(&scratch, &["latin"]);
-    assert_holds(&scratch.text("utf8.tex"), &["Café.", "\\'é\\'", "\\C{Ça ā}"]);
-    assert!(scratch.bytes("latin.tex").windows(4).any(|w| w == b"Caf\xe9"));
+    assert_holds(
+        &scratch.text("utf8.tex"),
+        &["Café.", "\\'é\\'", "\\C{Ça ā}"],
+    );
+    assert!(
+        scratch
+            .bytes("latin.tex")
+            .windows(4)
+            .any(|w| w == b"Caf\xe9")
+    );
 }
 
 #[test]

@@ -2,6 +2,7 @@
 //! Sets a web, or a whole book, as plain TeX.
 
 mod back;
+mod chapter;
 mod code;
 mod lines;
 mod log;
@@ -16,12 +17,12 @@ mod webmac;
 
 use std::path::Path;
 
-use webware_tangle::{Diagnostic, Dialect, Prose, Web, text_of};
+use webware_tangle::{Diagnostic, Dialect, Name, Prose, Web, text_of};
 
 use crate::{Book, Chapter, Page};
 pub use log::{Figure, figures};
 pub(crate) use navigation::plain_title;
-use volume::Volume;
+use volume::{Volume, escaped};
 
 /// How to weave.
 #[derive(Clone, Debug, Default)]
@@ -36,7 +37,7 @@ pub struct Options {
 
 /// A file of plain TeX.
 pub struct Document<'w> {
-    /// The contents of the file.
+    /// The contents of the file. Not to be used if the web or `diagnostics` has an error.
     pub bytes: Vec<u8>,
     /// What weaving found wrong, beyond what [`Web::diagnostics`] reports.
     pub diagnostics: Vec<Diagnostic>,
@@ -68,14 +69,21 @@ impl<'w> Origin<'w> {
 /// Sets one web.
 pub fn weave<'w>(web: &'w Web, options: &Options) -> Document<'w> {
     let origins = vec![Origin::Web(web)];
+    if let Some(refusal) = refusal(&origins) {
+        return refusal;
+    }
     if !matches!((web.dialect(), web.prose()), (Dialect::Pascal, Prose::Tex)) {
         let mut volume = Volume::new(None, &origins, options);
-        volume.chapter(1);
+        volume.chapter(1, String::new());
         return volume.finish();
     }
     let (mut bytes, mut diagnostics) = webmac::write(web, options);
     if options.for_pdf {
         let body = text_of(&bytes);
+        let title = web
+            .title()
+            .map(|title| format!("\\def\\title{{{}}}\n", escaped(title)));
+        let body = title.unwrap_or_default() + &body;
         let head = [
             "\\input webmac\n",
             include_str!("tex/support.tex"),
@@ -95,15 +103,74 @@ pub fn weave<'w>(web: &'w Web, options: &Options) -> Document<'w> {
 /// Sets a book as one document, with one table of contents and one index.
 pub fn book<'w>(book: &'w Book, options: &Options) -> Document<'w> {
     let origins: Vec<_> = book.chapters().map(Origin::of).collect();
+    if let Some(refusal) = refusal(&origins) {
+        return refusal;
+    }
     let mut volume = Volume::new(Some(&book.title), &origins, options);
-    let mut numbers = 1..;
+    let (mut positions, mut numbered) = (1.., 0);
     for part in &book.parts {
         if let Some(title) = &part.title {
             volume.part(title);
         }
-        for number in numbers.by_ref().take(part.chapters.len()) {
-            volume.chapter(number);
+        for (chapter, position) in part.chapters.iter().zip(&mut positions) {
+            let mut number = String::new();
+            if part.title.is_some() || matches!(chapter, Chapter::Web(_)) {
+                numbered += 1;
+                number = numbered.to_string();
+            }
+            volume.chapter(position, number);
         }
     }
     volume.finish()
+}
+
+/// By how many bytes the section names, spelt out, may exceed the web that holds them.
+const MOST_SWELLING: usize = 16 << 20;
+
+fn refusal<'w>(origins: &[Origin<'w>]) -> Option<Document<'w>> {
+    let error = origins.iter().find_map(|origin| {
+        let Origin::Web(web) = origin else {
+            return None;
+        };
+        let spelt = |name: &Name| name.text.len().saturating_mul(name.mentions.len());
+        let names = || web.names().map(|(_, name)| name);
+        let total = names().map(spelt).fold(0, usize::saturating_add);
+        let worst = names().max_by_key(|name| spelt(name))?.mentions.first()?;
+        let message = "spelling out the section names would add more than 16 MiB";
+        (total > web.source().text().len() + MOST_SWELLING)
+            .then(|| web.source().error(*worst, message))
+    })?;
+    Some(Document {
+        bytes: Vec::new(),
+        diagnostics: vec![error],
+        origins: Vec::new(),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_web_that_is_cut_short_is_still_woven() {
+        let rest = "@*1 A |x@'7|. `é` $x$ [^a] @^e@>\n\n[^a]: b\n@d m(#)==1e {|y|}\n@f a==b\n\
+        @<N |z|@>=\nif 'é''@@' @t\\4@> (% |s|\n<0\n1> @<N...@> @=v@> end\n";
+        for dialect in ["pascal", "pascal\n% prose: markdown", "postscript", "rust"] {
+            for end in 0..=rest.len() {
+                let head = format!("% dialect: {dialect}\n");
+                let text = [head.as_bytes(), &rest.as_bytes()[..end]].concat();
+                let web = webware_tangle::Reader::default().read_text("a.web", text);
+                let (for_pdf, omit_index) = (end % 2 == 0, false);
+                let bytes = weave(
+                    &web,
+                    &Options {
+                        omit_index,
+                        for_pdf,
+                    },
+                )
+                .bytes;
+                assert!(bytes.ends_with(b"\\con\n") || bytes.ends_with(b"\\wwfinish\n"));
+            }
+        }
+    }
 }

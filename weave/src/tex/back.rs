@@ -38,8 +38,9 @@ impl<'w> BackMatter<'w> {
 
     pub(super) fn gather(&mut self, setter: &mut Setter<'_, 'w>, woven: &Woven<'w>) {
         let (web, chapter) = (woven.web, setter.chapter);
+        let number = setter.number.clone();
         let prefix = if self.in_book {
-            format!("{chapter}.")
+            format!("{number}.")
         } else {
             String::new()
         };
@@ -65,7 +66,7 @@ impl<'w> BackMatter<'w> {
         if self.in_book && !names.is_empty() {
             let title = escaped(&crate::book::title_of(web));
             self.names
-                .push(format!(r"\wwnamesof{{{chapter}}}{{{title}}}"));
+                .push(format!(r"\wwnamesof{{{number}}}{{{title}}}"));
         }
         for id in names {
             let name = web.name(id);
@@ -85,7 +86,7 @@ impl<'w> BackMatter<'w> {
         let changed: Vec<_> = changed.map(|section| section.number).collect();
         if !changed.is_empty() {
             let place = if self.in_book {
-                format!(" chapter~{chapter},")
+                format!(" chapter~{number},")
             } else {
                 String::new()
             };

@@ -15,7 +15,9 @@ pub(super) struct Setter<'a, 'w> {
     pub(super) library: &'a Library,
     pub(super) origin: Origin<'w>,
     pub(super) woven: Option<&'a Woven<'w>>,
+    /// The chapter's position, which names its anchors, and the number that the reader sees.
     pub(super) chapter: usize,
+    pub(super) number: String,
     pub(super) section: Option<SectionNumber>,
     /// The words of each name, in TeX.
     pub(super) names: Vec<String>,

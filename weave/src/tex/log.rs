@@ -12,42 +12,35 @@ impl Document<'_> {
         let is_error = |line: &&str| line.starts_with("! ") || line.starts_with("!pdfTeX error");
         let (before, after) = lines.split_at(lines.iter().position(is_error)?);
         let complaint = after[0][1..].trim().trim_end_matches('.');
-        let place = before.iter().rev().find_map(|line| {
+        let mark = before.iter().rev().find_map(|line| {
             let (chapter, section) = line.strip_prefix("webware-at ")?.split_once(' ')?;
-            let origin = self
-                .origins
-                .get(chapter.parse::<usize>().ok()?.checked_sub(1)?)?;
-            Some((*origin, section.parse::<usize>().ok()?))
+            chapter
+                .parse::<usize>()
+                .ok()
+                .zip(section.parse::<usize>().ok())
         });
-        let is_back_matter =
-            before.iter().rfind(|line| line.starts_with("webware-at ")) == Some(&"webware-at 0 0");
-        let (origin, section) = match place.filter(|_| !is_back_matter) {
-            Some((Origin::Web(web), number @ 1..)) => {
-                (place, web.sections().get(number - 1).map(|s| s.number))
+        let origin = mark.and_then(|(chapter, _)| self.origins.get(chapter.checked_sub(1)?));
+        let (section, place) = match (origin, mark) {
+            (Some(Origin::Web(web)), Some((_, number))) => {
+                match web.sections().get(number.wrapping_sub(1)) {
+                    Some(section) => (Some(section.number), format!(" in section {number}")),
+                    None => (None, " before the first section".to_owned()),
+                }
             }
-            other => (other, None),
+            (None, Some(_)) => (None, " in the index".to_owned()),
+            _ => (None, String::new()),
         };
-        let mut error = Diagnostic::error(match (origin, section) {
-            (_, Some(section)) => format!("TeX stopped in section {section}: {complaint}"),
-            (Some((Origin::Web(_), _)), _) => {
-                format!("TeX stopped before the first section: {complaint}")
-            }
-            _ if is_back_matter => format!("TeX stopped in the index: {complaint}"),
-            _ => format!("TeX stopped: {complaint}"),
-        });
-        if let Some((origin, _)) = origin {
-            let shown = after
-                .get(1)
-                .and_then(|line| line.trim_end().rsplit_once('\\'));
-            let suspect = shown.map(|(_, name)| format!("\\{name}"));
-            origin.blame(&mut error, section, &suspect.unwrap_or_default());
+        let mut error = Diagnostic::error(format!("TeX stopped{place}: {complaint}"));
+        if let Some(origin) = origin {
+            let shown = after.get(1).map_or("", |line| line.trim_end());
+            origin.blame(
+                &mut error,
+                section,
+                shown.rfind('\\').map_or("", |at| &shown[at..]),
+            );
         }
-        let context = after
-            .iter()
-            .take(20)
-            .position(|line| line.starts_with("l."));
-        if let Some(at) = context {
-            let read = after[at].split_once(' ').map_or("", |(_, read)| read);
+        let context = after.iter().take(20).find(|line| line.starts_with("l."));
+        if let Some((_, read)) = context.and_then(|line| line.split_once(' ')) {
             error
                 .notes
                 .push(format!("TeX had just read: {}", read.trim()));

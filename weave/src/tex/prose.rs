@@ -343,10 +343,14 @@ impl<'p> Flow<'_, '_, '_, 'p> {
     }
 
     fn formula(&mut self, formula: &str, dollars: &str) {
+        const MOST_WARNINGS: usize = 20;
         match math::translate(formula) {
             Ok(tex) => _ = write!(self.setter.out, r"{dollars}\relax {tex}{dollars}"),
             Err(obstacle) => {
                 self.source(&format!("{dollars}{formula}{dollars}"));
+                if self.setter.warnings.len() >= MOST_WARNINGS {
+                    return;
+                }
                 let message = format!("a formula is printed as its source, because of {obstacle}");
                 let mut warning = Diagnostic::warning(message);
                 self.setter

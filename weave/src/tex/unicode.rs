@@ -17,7 +17,8 @@ pub(super) fn definitions(
     let (mut out, mut missing) = (String::new(), Vec::new());
     for character in used {
         let spelt = character.to_string();
-        let (kind, pieces) = match (look_up(SIGNS, character), letter(character)) {
+        let sign = look_up(SIGNS, character).or_else(|| look_up(RARE_SIGNS, character));
+        let (kind, pieces) = match (sign, letter(character)) {
             (Some(sign), _) => ("sign", sign.to_owned()),
             (_, Some(letter)) => ("letter", letter),
             _ => {
@@ -125,6 +126,8 @@ const LETTERS: &str = concat!(
     ¡\wwroman{\char60} ¿\wwroman{\char62} ‘\char96 ’\char39 “\wwroman{``} ”\wwroman{''}
     ‚, „,\kern-.1em, –\wwroman{--} —\wwroman{---} ―\wwroman{---} ‐- ‑- £{\tenit\char36} €\rlap{\kern-.05em=}C
     ¢\rlap/c ¥\rlap=Y ©\wwcircled{c} ®\wwcircled{r} ´\char19 ¨\char127 ¯\char22
+    ¸\char24 ˇ\char20 ˘\char21 ˙\wwroman{\char95} ˚\char23 ˜\char126 ˝\wwroman{\char125}
+    ␣\wwtyped{32} ␁\wwunknown{SOH}
     ½$1\over2$ ¼$1\over4$ ¾$3\over4$ ⅓$1\over3$ ⅔$2\over3$
     ─\wwarms1100 │\wwarms0011 ┌\wwarms0101 ┐\wwarms1001 └\wwarms0110 ┘\wwarms1010 ├\wwarms0111
     ┤\wwarms1011 ┬\wwarms1101 ┴\wwarms1110 ┼\wwarms1111 ╭\wwarms0101 ╮\wwarms1001 ╰\wwarms0110
@@ -154,6 +157,15 @@ const SIGNS: &str = r"
     ♦\diamondsuit ♣\clubsuit ♭\flat ♯\sharp ⁰{}^0 ¹{}^1 ²{}^2 ³{}^3 ⁴{}^4 ⁵{}^5 ⁶{}^6 ⁷{}^7 ⁸{}^8
     ⁹{}^9 ⁺{}^+ ⁻{}^- ⁿ{}^n ₀{}_0 ₁{}_1 ₂{}_2 ₃{}_3 ₄{}_4 ₅{}_5 ₆{}_6 ₇{}_7 ₈{}_8 ₉{}_9";
 
+const RARE_SIGNS: &str = r"
+    ϖ\varpi ϱ\varrho ‖\Vert ℘\wp ℜ\Re ℑ\Im ↼\leftharpoonup ↽\leftharpoondown ⇀\rightharpoonup
+    ⇁\rightharpoondown ⇌\rightleftharpoons ⇆{\leftarrow\atop\rightarrow} ⇕\Updownarrow
+    ⟷\longleftrightarrow ⟸\Longleftarrow ⟺\Longleftrightarrow ⟼\longmapsto ∐\coprod ∮\oint ⋀\bigwedge
+    ⋁\bigvee ⋂\bigcap ⋃\bigcup ⨁\bigoplus ⨂\bigotimes ⨿\amalg ∙\bullet ∠\angle ≀\wr ≍\asymp ≐\doteq
+    ⊎\uplus ⊑\sqsubseteq ⊒\sqsupseteq ⊓\sqcap ⊔\sqcup ⊖\ominus ⊘\oslash ⊙\odot ⪯\preceq ⪰\succeq
+    ⋄\diamond ⋱\ddots ⌢\frown ⌣\smile ⏞\frown ⏟\smile ▽\bigtriangledown ◁\triangleleft ◊\diamondsuit
+    ◯\bigcirc ◐\odot ☰\equiv ♡\heartsuit ♢\diamondsuit ♮\natural";
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -165,10 +177,10 @@ mod tests {
         assert_eq!(letter('ﬁ').unwrap(), "fi");
         assert_eq!(letter('я').unwrap(), r"\wwcyrillic{31}");
         let mut warnings = Vec::new();
-        assert!(definitions("a≤中", &[], &mut warnings).contains(r"\wwunknown{4E2D}"));
+        assert!(definitions("a≤\u{4E2D}", &[], &mut warnings).contains(r"\wwunknown{4E2D}"));
         assert_eq!(
             warnings[0].message,
-            "TeX's fonts lack 1 of the characters used: 中"
+            "TeX's fonts lack 1 of the characters used: \u{4E2D}"
         );
     }
 }
