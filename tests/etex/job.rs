@@ -32,12 +32,20 @@ impl Job {
     pub fn new() -> Self {
         let system = Scratch::new();
         let tree = system.path("macros").display().to_string();
-        let settings = format!("TEXMF = {tree}\nTEXINPUTS = .:$TEXMF\nTEXINPUTS.other = .:$TEXMF/other:$TEXMF\nTFMFONTS = .\nTEXFORMATS = .\n");
+        let settings = format!(
+            "TEXMF = {tree}\nTEXINPUTS = .:$TEXMF\nTEXINPUTS.other = .:$TEXMF/other:$TEXMF\nTFMFONTS = .\nTEXFORMATS = .\n"
+        );
         system.write("texmf.cnf", settings);
         for name in ["etex", "other"] {
-            system.write(&format!("macros/{name}.ini"), format!("{BRACES}\\def\\which{{{name}}}\\dump\n"));
+            system.write(
+                &format!("macros/{name}.ini"),
+                format!("{BRACES}\\def\\which{{{name}}}\\dump\n"),
+            );
         }
-        Self { work: Scratch::new(), system }
+        Self {
+            work: Scratch::new(),
+            system,
+        }
     }
 
     /// Writes `doc.tex`, which ends the job after `text`.
@@ -50,13 +58,19 @@ impl Job {
     pub fn script(&self, name: &str, text: &str) {
         let name = format!("bin/{name}");
         self.system.write(&name, format!("#!/bin/sh\n{text}\n"));
-        std::fs::set_permissions(self.system.path(&name), PermissionsExt::from_mode(0o755)).unwrap();
+        std::fs::set_permissions(self.system.path(&name), PermissionsExt::from_mode(0o755))
+            .unwrap();
     }
 
     /// Gives a command an environment in which it sees our installation and nothing else.
     pub fn isolate(&self, mut command: Command) -> Command {
-        command.env_clear().env("TEXMFCNF", self.system.path("")).env("PATH", self.system.path("bin"));
-        command.env("XDG_CACHE_HOME", self.system.path("cache")).env("max_print_line", "1000");
+        command
+            .env_clear()
+            .env("TEXMFCNF", self.system.path(""))
+            .env("PATH", self.system.path("bin"));
+        command
+            .env("XDG_CACHE_HOME", self.system.path("cache"))
+            .env("max_print_line", "1000");
         command
     }
 
@@ -70,7 +84,12 @@ impl Job {
         Run::of(&mut self.etex(arguments))
     }
 
-    pub fn tex_with(&self, variable: &str, value: impl AsRef<std::ffi::OsStr>, arguments: &[&str]) -> Run {
+    pub fn tex_with(
+        &self,
+        variable: &str,
+        value: impl AsRef<std::ffi::OsStr>,
+        arguments: &[&str],
+    ) -> Run {
         Run::of(self.etex(arguments).env(variable, value))
     }
 
@@ -92,13 +111,23 @@ pub trait Shows {
 impl Shows for Run {
     #[track_caller]
     fn shows(self, text: &str) -> Self {
-        assert!(self.stdout.contains(text) || self.stderr.contains(text), "no {text:?} in\n{}{}", self.stdout, self.stderr);
+        assert!(
+            self.stdout.contains(text) || self.stderr.contains(text),
+            "no {text:?} in\n{}{}",
+            self.stdout,
+            self.stderr
+        );
         self
     }
 
     #[track_caller]
     fn lacks(self, text: &str) -> Self {
-        assert!(!self.stdout.contains(text) && !self.stderr.contains(text), "{text:?} is in\n{}{}", self.stdout, self.stderr);
+        assert!(
+            !self.stdout.contains(text) && !self.stderr.contains(text),
+            "{text:?} is in\n{}{}",
+            self.stdout,
+            self.stderr
+        );
         self
     }
 }
@@ -107,5 +136,9 @@ impl Shows for Run {
 pub fn metrics() -> Vec<u8> {
     let lengths: [u16; 12] = [14, 2, 65, 65, 2, 1, 1, 1, 0, 0, 0, 0];
     let words: [u32; 8] = [0, 10 << 20, 1 << 24, 0, 1 << 19, 0, 0, 0];
-    [lengths.map(u16::to_be_bytes).concat(), words.map(u32::to_be_bytes).concat()].concat()
+    [
+        lengths.map(u16::to_be_bytes).concat(),
+        words.map(u32::to_be_bytes).concat(),
+    ]
+    .concat()
 }

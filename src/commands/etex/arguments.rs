@@ -158,17 +158,24 @@ impl Arguments {
     }
 
     pub fn makes(&self, kind: Maker) -> Option<bool> {
-        switch(self.maketex.contains(&kind), self.no_maketex.contains(&kind))
+        switch(
+            self.maketex.contains(&kind),
+            self.no_maketex.contains(&kind),
+        )
     }
 
     /// Why the job cannot be run as asked, if it needs something that we do not have.
     pub fn refusal(&self) -> Option<&'static str> {
         if self.ipc || self.ipc_start {
-            Some("--ipc and --ipc-start are not offered: have the previewer watch the DVI file, which is replaced only when it is whole")
+            Some(
+                "--ipc and --ipc-start are not offered: have the previewer watch the DVI file, which is replaced only when it is whole",
+            )
         } else if self.enc {
             Some("--enc (encTeX) is not offered")
         } else {
-            self.src_specials.as_ref().map(|_| "--src-specials is not offered")
+            self.src_specials
+                .as_ref()
+                .map(|_| "--src-specials is not offered")
         }
     }
 }

@@ -30,7 +30,14 @@ pub struct Disk {
 impl Disk {
     pub fn new(search: Search, arguments: Arguments, clock: Clock) -> Self {
         let recorder = arguments.recorder.then(Recorder::default);
-        Self { search, recorder, arguments, clock, started: Instant::now(), staged: Vec::new() }
+        Self {
+            search,
+            recorder,
+            arguments,
+            clock,
+            started: Instant::now(),
+            staged: Vec::new(),
+        }
     }
 
     pub fn arguments(&self) -> &Arguments {
@@ -46,22 +53,35 @@ impl Disk {
     }
 
     fn spare_folder(&self) -> Option<PathBuf> {
-        self.search.variable("TEXMFOUTPUT").filter(|folder| !folder.is_empty()).map(PathBuf::from)
+        self.search
+            .variable("TEXMFOUTPUT")
+            .filter(|folder| !folder.is_empty())
+            .map(PathBuf::from)
     }
 
     fn check(&self, guard: Guard, name: &Path) -> io::Result<()> {
         let spare = self.spare_folder();
-        guard.check(name, [&self.arguments.output_directory, &spare].into_iter().flatten().map(PathBuf::as_path))
+        guard.check(
+            name,
+            [&self.arguments.output_directory, &spare]
+                .into_iter()
+                .flatten()
+                .map(PathBuf::as_path),
+        )
     }
 
     /// Files that the job has written come first, under the very name by which they were written.
     pub fn find(&mut self, name: &OsStr, kind: Kind, thoroughly: bool) -> Option<PathBuf> {
         let within = |folder: &PathBuf| Some(folder.join(name)).filter(|path| path.is_file());
-        self.arguments.output_directory.as_ref().and_then(within).or_else(|| match thoroughly {
-            true => self.search.find(name, kind),
-            false => self.search.find_listed(name, kind),
-        })
-        .or_else(|| within(&self.spare_folder()?))
+        self.arguments
+            .output_directory
+            .as_ref()
+            .and_then(within)
+            .or_else(|| match thoroughly {
+                true => self.search.find(name, kind),
+                false => self.search.find_listed(name, kind),
+            })
+            .or_else(|| within(&self.spare_folder()?))
     }
 
     fn find_or_make(&mut self, name: &OsStr, kind: Kind, maker: Maker) -> Option<PathBuf> {
@@ -70,16 +90,24 @@ impl Disk {
                 Maker::Tex => ("mktextex", "MKTEXTEX"),
                 Maker::Tfm => ("mktextfm", "MKTEXTFM"),
             };
-            let enabled = self.arguments.makes(maker).or_else(|| self.search.flag(setting));
+            let enabled = self
+                .arguments
+                .makes(maker)
+                .or_else(|| self.search.flag(setting));
             let quietly = matches!(self.arguments.interaction, Some(Mode::Batch));
-            enabled.unwrap_or(maker == Maker::Tfm).then(|| programs::make(program, name, quietly))?
+            enabled
+                .unwrap_or(maker == Maker::Tfm)
+                .then(|| programs::make(program, name, quietly))?
         })
     }
 
     /// A format that somebody has dumped, or a file of TeX Live's if it is named in full.
     fn dumped_format(&mut self, name: &OsStr) -> Option<PathBuf> {
         let mut file = OsString::from(name);
-        if Path::new(name).extension().is_none_or(|it| it != "efmt" && it != "fmt") {
+        if Path::new(name)
+            .extension()
+            .is_none_or(|it| it != "efmt" && it != "fmt")
+        {
             file.push(".efmt");
         }
         self.find(&file, Kind::Fmt, false)
@@ -87,7 +115,8 @@ impl Disk {
 
     /// Whether a `%&` line names something that we could load.
     pub fn has_format(&mut self, name: &OsStr) -> bool {
-        self.dumped_format(name).is_some() || Recipe::named(name, false).is_some_and(|it| it.is_installed(&self.arguments))
+        self.dumped_format(name).is_some()
+            || Recipe::named(name, false).is_some_and(|it| it.is_installed(&self.arguments))
     }
 
     /// A dumped format outranks one that we would build. Failing both, a file that TeX Live made is
@@ -97,18 +126,27 @@ impl Disk {
         if let Some(path) = self.dumped_format(name) {
             return read(path);
         }
-        let missing = || io::Error::new(io::ErrorKind::NotFound, "there is no such .efmt file in TEXFORMATS");
+        let missing = || {
+            io::Error::new(
+                io::ErrorKind::NotFound,
+                "there is no such .efmt file in TEXFORMATS",
+            )
+        };
         Recipe::named(name, self.arguments.mltex)
             .ok_or_else(missing)
             .and_then(|recipe| cache::format(&recipe, &self.search, &self.arguments, self.clock))
             .or_else(|error| match error.kind() {
-                io::ErrorKind::NotFound => self.find(name, Kind::Fmt, false).map_or(Err(error), read),
+                io::ErrorKind::NotFound => {
+                    self.find(name, Kind::Fmt, false).map_or(Err(error), read)
+                }
                 _ => Err(error),
             })
     }
 
     fn record_input(&self, path: &Path) {
-        self.recorder.iter().for_each(|recorder| recorder.input(path));
+        self.recorder
+            .iter()
+            .for_each(|recorder| recorder.input(path));
     }
 
     fn create_at(&mut self, path: &Path, product: Product) -> io::Result<File> {
@@ -160,20 +198,30 @@ impl Host for Disk {
         if product == Product::Text {
             self.check(Guard::for_writing(&self.search), &name)?;
         }
-        let mut path = self.arguments.output_directory.as_ref().map_or(name.clone(), |folder| folder.join(&name));
-        let file = self.create_at(&path, product).or_else(|error| match self.spare_folder() {
-            Some(folder) if name.is_relative() => {
-                path = folder.join(&name);
-                self.create_at(&path, product)
-            }
-            _ => Err(error),
-        })?;
-        self.recorder.iter().for_each(|recorder| recorder.output(&path, product == Product::Log));
+        let mut path = self
+            .arguments
+            .output_directory
+            .as_ref()
+            .map_or(name.clone(), |folder| folder.join(&name));
+        let file = self
+            .create_at(&path, product)
+            .or_else(|error| match self.spare_folder() {
+                Some(folder) if name.is_relative() => {
+                    path = folder.join(&name);
+                    self.create_at(&path, product)
+                }
+                _ => Err(error),
+            })?;
+        self.recorder
+            .iter()
+            .for_each(|recorder| recorder.output(&path, product == Product::Log));
         Ok((bytes_of(path), Box::new(file)))
     }
 
     fn complete(&mut self, product: Product) -> io::Result<()> {
-        self.staged.extract_if(.., |(kind, _)| *kind == product).try_for_each(|(_, batch)| batch.commit())
+        self.staged
+            .extract_if(.., |(kind, _)| *kind == product)
+            .try_for_each(|(_, batch)| batch.commit())
     }
 
     fn screen(&mut self) -> Box<dyn Write> {
@@ -184,7 +232,12 @@ impl Host for Disk {
         // More than the greatest `buf_size`, so the engine still sees that a line is too long.
         const LONGEST: u64 = 32 << 20;
         let mut line = Vec::new();
-        io::stdin().lock().take(LONGEST).read_until(b'\n', &mut line).ok().filter(|&length| length > 0)?;
+        io::stdin()
+            .lock()
+            .take(LONGEST)
+            .read_until(b'\n', &mut line)
+            .ok()
+            .filter(|&length| length > 0)?;
         for ending in *b"\n\r" {
             line.pop_if(|last| *last == ending);
         }
@@ -204,7 +257,10 @@ impl Drop for Disk {
     /// The files that steered the search are known only when the searching is over.
     fn drop(&mut self) {
         if self.recorder.is_some() {
-            self.search.files_read().iter().for_each(|path| self.record_input(path));
+            self.search
+                .files_read()
+                .iter()
+                .for_each(|path| self.record_input(path));
         }
     }
 }

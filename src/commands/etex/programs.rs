@@ -22,11 +22,19 @@ pub fn run_command(script: &[u8]) -> io::Result<()> {
 
 /// Starts the editor by a template in which `%s` is the file and `%d` the line.
 pub fn edit(template: Option<&OsStr>, file: &[u8], line: i32) -> io::Result<()> {
-    let script = editor_script(&template.map_or("vi +%d %s".into(), OsStr::to_string_lossy), line);
-    let status = shell(script.as_ref()).arg("sh").arg(os_string(file)).status()?;
+    let script = editor_script(
+        &template.map_or("vi +%d %s".into(), OsStr::to_string_lossy),
+        line,
+    );
+    let status = shell(script.as_ref())
+        .arg("sh")
+        .arg(os_string(file))
+        .status()?;
     match status.success() {
         true => Ok(()),
-        false => Err(io::Error::other(format!("the editor, `{script}`, ended with {status}"))),
+        false => Err(io::Error::other(format!(
+            "the editor, `{script}`, ended with {status}"
+        ))),
     }
 }
 
@@ -34,13 +42,18 @@ pub fn edit(template: Option<&OsStr>, file: &[u8], line: i32) -> io::Result<()> 
 fn editor_script(template: &str, line: i32) -> String {
     let (mut script, mut quote, mut rest) = (String::new(), None, template.chars().peekable());
     while let Some(next) = rest.next() {
-        match (next, rest.next_if(|after| next == '%' && "sd%".contains(*after))) {
+        match (
+            next,
+            rest.next_if(|after| next == '%' && "sd%".contains(*after)),
+        ) {
             (_, Some('d')) => script += &line.to_string(),
-            (_, Some('s')) => script += match quote {
-                Some('\'') => r#"'"$1"'"#,
-                Some(_) => "${1}",
-                None => r#""$1""#,
-            },
+            (_, Some('s')) => {
+                script += match quote {
+                    Some('\'') => r#"'"$1"'"#,
+                    Some(_) => "${1}",
+                    None => r#""$1""#,
+                }
+            }
             ('\'' | '"', _) if quote.is_none_or(|open| open == next) => {
                 quote = quote.xor(Some(next));
                 script.push(next);
@@ -55,14 +68,30 @@ fn editor_script(template: &str, line: i32) -> String {
 pub fn make(program: &str, name: &OsStr, quietly: bool) -> Option<PathBuf> {
     // These are shell scripts, and not careful about their argument.
     let is_tame = |c: char| c.is_ascii_alphanumeric() || "-+_./".contains(c);
-    let name = name.to_str().filter(|name| !name.is_empty() && !name.starts_with('-') && name.chars().all(is_tame))?;
-    let errors = if quietly { Stdio::null() } else { Stdio::inherit() };
-    let child = Command::new(program).arg(name).stdin(Stdio::null()).stdout(Stdio::piped()).stderr(errors).spawn().ok()?;
+    let name = name
+        .to_str()
+        .filter(|name| !name.is_empty() && !name.starts_with('-') && name.chars().all(is_tame))?;
+    let errors = if quietly {
+        Stdio::null()
+    } else {
+        Stdio::inherit()
+    };
+    let child = Command::new(program)
+        .arg(name)
+        .stdin(Stdio::null())
+        .stdout(Stdio::piped())
+        .stderr(errors)
+        .spawn()
+        .ok()?;
     if !quietly {
         terminal::say(format_args!("\nkpathsea: Running {program} {name}"));
     }
     let output = child.wait_with_output().ok()?;
-    let last_line = output.stdout.trim_ascii_end().rsplit(|&byte| byte == b'\n').next()?;
+    let last_line = output
+        .stdout
+        .trim_ascii_end()
+        .rsplit(|&byte| byte == b'\n')
+        .next()?;
     Some(PathBuf::from(os_string(last_line))).filter(|path| path.is_file())
 }
 

@@ -18,7 +18,13 @@ struct Record {
 }
 
 fn line(word: &str, path: &Path) -> Vec<u8> {
-    [word.as_bytes(), b" ", path.as_os_str().as_encoded_bytes(), b"\n"].concat()
+    [
+        word.as_bytes(),
+        b" ",
+        path.as_os_str().as_encoded_bytes(),
+        b"\n",
+    ]
+    .concat()
 }
 
 impl Recorder {
@@ -37,7 +43,9 @@ impl Recorder {
     /// Writes the list beside the log. A job that never got as far as a log has no name for it.
     pub fn save(&self) -> io::Result<()> {
         let record = self.0.borrow();
-        let Some(log) = &record.log else { return Ok(()) };
+        let Some(log) = &record.log else {
+            return Ok(());
+        };
         let text = [&line("PWD", &std::env::current_dir()?)[..], &record.lines].concat();
         files::write(&log.with_extension("fls"), &text)
     }
