@@ -40,9 +40,30 @@ fn chapters_link_to_one_another() {
     assert!(pages["preface.html"].contains("<span>licence</span>"));
     assert_eq!(links(&pages["use.html"], "Back"), ["preface.html"]);
     assert_eq!(links(&pages["area.html"], "Circle"), ["shapes.html#s1"; 2]);
-    assert!(links(&pages["entries.html"], "2.1").contains(&"shapes.html#s1"));
+    assert!(links(&pages["entries.html"], "4.1").contains(&"shapes.html#s1"));
     assert!(pages["index.html"].contains("<h1>Plane &lt;geometry&gt;</h1>"));
     assert!(pages["index.html"].contains("<summary>The program</summary>"));
+}
+
+#[test]
+fn use_lines_decide_among_definitions() {
+    let scratch = project();
+    scratch.write(
+        "web/arcs.web",
+        "% dialect: rust\n@* Arcs.\n@(arcs.rs@>=\nstruct Circle;\nstruct Duration;\n",
+    );
+    scratch.write(
+        "web/area.web",
+        "% dialect: rust\n@* Area.\n@(area.rs@>=\nuse crate::{shapes::{Circle}, x};\nuse std::time::Duration;\n\
+         fn area(_: Circle, _: Duration, _: arcs::Circle) {}\n",
+    );
+    scratch.run("webware", &["build"]).ok();
+    let page = &Site::read(&scratch.path("book/html")).pages["area.html"];
+    assert_eq!(
+        links(page, "Circle"),
+        ["shapes.html#s1", "shapes.html#s1", "arcs.html#s1"]
+    );
+    assert!(links(page, "Duration").is_empty());
 }
 
 /// A running `webware serve`.

@@ -10,6 +10,7 @@ mod links;
 mod markdown;
 mod markup;
 mod pages;
+mod scopes;
 mod search;
 mod sections;
 mod tex;

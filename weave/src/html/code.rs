@@ -1,11 +1,10 @@
 // Tangled from web/weave/html/code.web.
 
-use std::collections::HashSet;
+use webware_tangle::{Dialect, Language, Prose, Section, text_of};
 
-use webware_tangle::{Prose, Section, text_of};
-
-use super::links::{Place, Usage, declares, is_described};
+use super::links::{Place, is_described};
 use super::markup::{escape, put};
+use super::scopes::{Mention, declares, is_call, locals};
 use super::sections::Setter;
 use super::tex::Passage;
 use crate::dialect::Look;
@@ -34,6 +33,9 @@ struct Lines {
     backup: i32,
     after_gap: bool,
     in_math: bool,
+    /// Whether the code is in another language than the web's own.
+    is_guest: bool,
+    is_data: bool,
 }
 
 impl Lines {
@@ -143,7 +145,7 @@ impl Setter<'_, '_> {
         };
         let mut html = String::new();
         for definition in &section.definitions {
-            html += &self.lines(&woven.definition(definition), Lines::new(shape, 0), true);
+            html += &self.lines(&woven.definition(definition), Lines::new(shape, 0));
         }
         if let Some(code) = &section.code {
             let items = woven.code(section);
@@ -151,8 +153,12 @@ impl Setter<'_, '_> {
                 shape,
                 (code.name.is_some() || items.iter().take(3).any(|&it| it == Item::Backup)).into(),
             );
+            if let (Some(language), Dialect::Plain(own)) = (&code.language, woven.web.dialect()) {
+                (lines.is_guest, lines.is_data) =
+                    (language.name() != own.name(), is_data(language));
+            }
             lines.after_gap = !html.is_empty();
-            html += &self.lines(&items, lines, true);
+            html += &self.lines(&items, lines);
         }
         match shape {
             _ if html.is_empty() => html,
@@ -162,16 +168,18 @@ impl Setter<'_, '_> {
     }
 
     pub(super) fn inline(&mut self, items: &[Item]) -> String {
-        let html = self.lines(items, Lines::default(), true);
+        let html = self.lines(items, Lines::default());
         match self.is_typeset() {
             true => format!("<span class=\"typeset\">{}</span>", html.trim_matches(' ')),
             false => format!("<code>{html}</code>"),
         }
     }
 
-    pub(super) fn example(&mut self, items: &[Item]) -> String {
+    pub(super) fn example(&mut self, items: &[Item], language: &Language) -> String {
+        let mut lines = Lines::new(Shape::Verbatim, 0);
+        lines.is_data = is_data(language);
         let woven = self.woven.take();
-        let html = self.lines(items, Lines::new(Shape::Verbatim, 0), false);
+        let html = self.lines(items, lines);
         self.woven = woven;
         format!("<pre class=\"example\">{html}</pre>")
     }
@@ -181,21 +189,26 @@ impl Setter<'_, '_> {
             .is_some_and(|woven| woven.look() != Look::Typewriter)
     }
 
-    fn lines(&mut self, items: &[Item], mut lines: Lines, linked: bool) -> String {
-        let locals = if linked && !self.is_typeset() {
-            locals(items)
-        } else {
-            HashSet::new()
-        };
+    fn lines(&mut self, items: &[Item], mut lines: Lines) -> String {
+        let locals = locals(items);
         let mut at = 0;
         while let Some(&item) = items.get(at) {
             let (before, after) = (&items[..at], &items[at + 1..]);
             at += 1;
             match item {
                 Item::Identifier(text) => {
-                    let place = self.definition(text, before, after, &locals, lines.shape);
+                    let in_prose = lines.shape == Shape::Inline;
+                    let mention = Mention {
+                        text,
+                        before,
+                        after,
+                        in_prose,
+                    };
+                    let is_local = locals.contains(text) && !self.is_typeset() && !is_call(after);
+                    let place = self.definition(&mention, &lines).filter(|_| !is_local);
                     let class = match visible(before.iter().rev()).next() {
                         _ if self.is_typeset() => " class=\"v\"",
+                        _ if lines.is_data => "",
                         Some(Item::Keyword(word)) if declares(word) => " class=\"d\"",
                         _ if text.first().is_some_and(u8::is_ascii_uppercase) => " class=\"t\"",
                         _ if is_call(after) => " class=\"f\"",
@@ -235,7 +248,7 @@ impl Setter<'_, '_> {
                     let power = &after[..after.iter().take_while(is_part).count()];
                     at += power.len()
                         + usize::from(after.get(power.len()) == Some(&Item::GroupClose));
-                    let power = self.lines(power, Lines::default(), false);
+                    let power = self.lines(power, Lines::default());
                     lines.push(&format!("<span class=\"n\">⋅10<sup>{power}</sup></span>"));
                 }
                 Item::String(text) => lines.tagged("<span class=\"s\">", text, "</span>"),
@@ -368,38 +381,12 @@ impl Setter<'_, '_> {
         html
     }
 
-    fn definition(
-        &self,
-        text: &[u8],
-        before: &[Item],
-        after: &[Item],
-        locals: &HashSet<&[u8]>,
-        shape: Shape,
-    ) -> Option<Place> {
+    fn definition(&self, mention: &Mention, lines: &Lines) -> Option<Place> {
         if !is_described(self.woven?.web) {
-            return self.directory.in_program(self.here, text);
+            return self.directory.in_program(self.here, mention.text);
         }
-        let usage = usage(before);
-        let declared = matches!(visible(before.iter().rev()).next(), Some(Item::Keyword(word)) if declares(word) && word != b"mod");
-        let plausible = match usage {
-            _ if is_call(after) || text.first().is_some_and(u8::is_ascii_uppercase) => true,
-            Usage::Member(_) => true,
-            Usage::Own | Usage::Method => matches!(before.last(), Some(Item::Symbol([.., b':']))),
-            Usage::Alone if shape == Shape::Inline => {
-                let place = self.directory.in_book(self.here, text, Usage::Own);
-                return place
-                    .filter(|place| place.chapter == self.here.chapter || text.contains(&b'_'));
-            }
-            Usage::Alone => text.contains(&b'_'),
-        };
-        match usage {
-            _ if declared => self
-                .directory
-                .in_book(self.here, text, Usage::Own)
-                .filter(|&it| it == self.here),
-            Usage::Alone if locals.contains(text) => None,
-            _ => plausible.then(|| self.directory.in_book(self.here, text, usage))?,
-        }
+        let place = self.directory.in_book(self.here, mention)?;
+        (!lines.is_data && (!lines.is_guest || place.chapter == self.here.chapter)).then_some(place)
     }
 }
 
@@ -420,7 +407,7 @@ fn enclosed<'i, 'w>(items: &'i [Item<'w>]) -> &'i [Item<'w>] {
     &items[..items.iter().take_while(inside).count()]
 }
 
-fn visible<'i, 'w: 'i>(
+pub(super) fn visible<'i, 'w: 'i>(
     items: impl Iterator<Item = &'i Item<'w>>,
 ) -> impl Iterator<Item = Item<'w>> {
     let shows = |item: &Item| !matches!(item, Item::Space(_) | Item::Line | Item::OptionalBreak(_));
@@ -436,49 +423,6 @@ fn ends_operand(before: &[Item]) -> bool {
     }
 }
 
-fn is_call(after: &[Item]) -> bool {
-    matches!(
-        after,
-        [Item::Symbol([b'(', ..] | [b'!', b'(' | b'[', ..]), ..]
-            | [Item::Symbol(b"!"), Item::Symbol([b'(' | b'[', ..]), ..]
-    )
-}
-
-fn usage<'w>(before: &[Item<'w>]) -> Usage<'w> {
-    let (mut punctuation, mut owner) = (Vec::new(), &b""[..]);
-    for item in visible(before.iter().rev()).take(3) {
-        match item {
-            Item::Symbol(text) => punctuation = [text, &punctuation].concat(),
-            Item::Identifier(word) | Item::Keyword(word) => {
-                owner = word;
-                break;
-            }
-            _ => break,
-        }
-    }
-    match (&punctuation[..], owner) {
-        (b".", b"self" | b"this") | (b"::", b"Self") => Usage::Own,
-        ([.., b'.', b'.'], _) => Usage::Alone,
-        ([.., b'.'], _) => Usage::Method,
-        ([.., b':', b':'], _) => Usage::Member(owner),
-        _ => Usage::Alone,
-    }
-}
-
-fn locals<'w>(items: &[Item<'w>]) -> HashSet<&'w [u8]> {
-    let bound = |window: &[Item<'w>]| match *window {
-        [
-            Item::Keyword(b"let" | b"mut" | b"for"),
-            Item::Space(_),
-            Item::Identifier(name),
-        ]
-        | [Item::Identifier(name), Item::Symbol(b":"), Item::Space(_)] => Some(name),
-        _ => None,
-    };
-    let is_lower = |name: &&[u8]| !name.iter().any(u8::is_ascii_uppercase);
-    items
-        .windows(3)
-        .filter_map(bound)
-        .filter(is_lower)
-        .collect()
+fn is_data(language: &Language) -> bool {
+    matches!(language.name(), "text" | "tex" | "css" | "toml")
 }

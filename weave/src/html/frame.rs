@@ -61,9 +61,7 @@ impl Binding<'_, '_> {
     fn text(&self, n: usize) -> String {
         let page = &self.pages[n];
         let galley = page.chapter.map(|chapter| &self.galleys[chapter]);
-        let is_index = page
-            .chapter
-            .is_some_and(|chapter| chapter >= self.directory.chapters.len());
+        let is_index = self.is_index(page);
         let class = if n == 0 {
             "front"
         } else if is_index {
@@ -155,55 +153,49 @@ impl Binding<'_, '_> {
     }
 
     fn item(&self, n: usize, current: Option<usize>) -> String {
-        let page = &self.pages[n];
-        let listing = page
-            .chapter
-            .and_then(|chapter| self.directory.chapters.get(chapter));
-        let is_current = current.unwrap_or(0) == n;
-        let inner = if is_current && listing.is_some() {
-            self.subheadings(page)
-        } else {
-            String::new()
-        };
-        if n == 0 || listing.is_none() && (!page.is_first && !is_current || page.blocks.len() < 2) {
+        let (page, is_current) = (&self.pages[n], current.unwrap_or(0) == n);
+        let is_index = self.is_index(page);
+        let mut inner = String::new();
+        if is_current && !is_index {
+            inner = self.subheadings(page);
+        }
+        let is_spare = page.blocks.len() < 2 || !page.is_first && !is_current;
+        if n == 0 || is_index && is_spare {
             return inner;
         }
-        let mut html = String::from(if page.is_first || self.is_lone() {
-            "<li>"
-        } else {
-            "<li class=\"minor\">"
-        });
-        put!(
-            html,
-            "<a href=\"{}\"{}>",
-            page.file,
-            if is_current {
-                " aria-current=\"page\""
-            } else {
-                ""
-            }
-        );
-        if let Some(number) = listing.and_then(|it| it.number).filter(|_| page.is_first) {
+        let mut html = String::from("<li");
+        if !page.is_first && !self.is_lone() {
+            html.push_str(" class=\"minor\"");
+        }
+        put!(html, "><a href=\"{}\"", page.file);
+        if is_current {
+            html.push_str(" aria-current=\"page\"");
+        }
+        put!(html, ">{}</a>", self.label(page));
+        if !inner.is_empty() {
+            put!(html, "<ol>{inner}</ol>");
+        }
+        html + "</li>\n"
+    }
+
+    fn is_index(&self, page: &Page) -> bool {
+        page.chapter >= Some(self.directory.chapters.len())
+    }
+
+    fn label(&self, page: &Page) -> String {
+        let mut html = String::new();
+        let number = |chapter: usize| self.directory.chapters.get(chapter)?.number;
+        if let (Some(number), true) = (page.chapter.and_then(number), page.is_first) {
             put!(html, "<span class=\"ordinal\">{number}</span> ");
         }
         put!(html, "<span>{}</span>", page.title);
-        if let Some(block) = page
-            .blocks
-            .first()
-            .filter(|it| it.is_section && self.is_lone())
-        {
-            put!(html, " <span class=\"from\">{}</span>", block.number);
+        if let ([first, ..], true) = (page.blocks, self.is_lone() && !self.is_index(page)) {
+            put!(html, " <span class=\"from\">{}</span>", first.number);
         }
         if page.blocks.iter().any(|block| block.changed) {
             html.push_str("<abbr title=\"has changed sections\">*</abbr>");
         }
-        html + "</a>"
-            + &(if inner.is_empty() {
-                inner
-            } else {
-                format!("<ol>{inner}</ol>")
-            })
-            + "</li>\n"
+        html
     }
 
     fn subheadings(&self, page: &Page) -> String {

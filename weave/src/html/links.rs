@@ -1,12 +1,13 @@
 // Tangled from web/weave/html/links.web.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
 use webware_tangle::{Dialect, SectionNumber, Web};
 
 use super::assets::normal;
+use super::scopes::{Imports, declarations, imports};
 use crate::index::Style;
 use crate::woven::Woven;
 use crate::{Book, Chapter};
@@ -44,25 +45,26 @@ impl Place {
 pub(super) struct Directory<'b> {
     pub(super) chapters: Vec<Listing<'b>>,
     /// For each identifier of a described language, the chapters that define it.
-    homes: HashMap<&'b [u8], Vec<usize>>,
+    pub(super) homes: HashMap<&'b [u8], Vec<usize>>,
 }
 
 pub(super) struct Listing<'b> {
     pub(super) chapter: &'b Chapter,
     pub(super) woven: Option<Woven<'b>>,
     pub(super) part: usize,
-    /// Webs are numbered, if the book has more than one chapter.
+    /// The number that the chapter has in print too. A book's only chapter has none.
     pub(super) number: Option<usize>,
-    path: PathBuf,
-    definitions: HashMap<&'b [u8], Definitions>,
+    pub(super) path: PathBuf,
+    pub(super) definitions: HashMap<&'b [u8], Definitions>,
+    pub(super) imports: Imports<'b>,
 }
 
 /// Section numbers, ascending.
 #[derive(Default)]
-struct Definitions {
-    all: Vec<u32>,
+pub(super) struct Definitions {
+    pub(super) all: Vec<u32>,
     /// Those made by a word such as `struct`, as a variant's is not.
-    declared: Vec<u32>,
+    pub(super) declared: Vec<u32>,
 }
 
 impl<'b> Directory<'b> {
@@ -71,19 +73,23 @@ impl<'b> Directory<'b> {
             chapters: Vec::new(),
             homes: HashMap::new(),
         };
-        let (numbered, mut webs) = (book.chapters().count() > 1, 0);
+        let numbered = book.chapters().count() > 1;
         for (part, contents) in book.parts.iter().enumerate() {
             for chapter in &contents.chapters {
                 let woven = match chapter {
                     Chapter::Web(web) => Some(Woven::new(web)),
                     Chapter::Page(_) => None,
                 };
-                webs += usize::from(woven.is_some());
                 let listing = Listing {
-                    number: (numbered && woven.is_some()).then_some(webs),
+                    number: numbered.then_some(directory.chapters.len() + 1),
                     definitions: woven
                         .as_ref()
                         .map(|it| directory.enter(it))
+                        .unwrap_or_default(),
+                    imports: woven
+                        .as_ref()
+                        .filter(|it| is_described(it.web))
+                        .map(imports)
                         .unwrap_or_default(),
                     path: normal(chapter.path()),
                     chapter,
@@ -153,104 +159,14 @@ impl<'b> Directory<'b> {
             })?;
         Some(Place { block, ..from })
     }
-
-    pub(super) fn in_book(&self, from: Place, identifier: &[u8], usage: Usage) -> Option<Place> {
-        let homes = self.homes.get(identifier)?;
-        let start = match usage {
-            Usage::Member(b"crate" | b"super") => from,
-            Usage::Member(owner) => self.in_book(from, owner, Usage::Alone)?,
-            Usage::Alone | Usage::Method if is_familiar(identifier) => return None,
-            _ => from,
-        };
-        let here = &self.chapters[start.chapter];
-        let sections = |chapter: usize| {
-            let Definitions { all, declared } = &self.chapters[chapter].definitions[identifier];
-            let alone = usage == Usage::Alone && (chapter != start.chapter || !declared.is_empty());
-            if alone { declared } else { all }
-        };
-        let nearness = |&chapter: &usize| {
-            let there = &self.chapters[chapter];
-            let shared = here
-                .path
-                .iter()
-                .zip(&there.path)
-                .take_while(|(a, b)| a == b);
-            let declared = !there.definitions[identifier].declared.is_empty();
-            (
-                declared || usage != Usage::Alone,
-                shared.count(),
-                usize::MAX - chapter.abs_diff(start.chapter),
-            )
-        };
-        let reachable = |chapter: &usize| {
-            let near = usage == Usage::Alone || self.chapters[*chapter].part == here.part;
-            near && !sections(*chapter).is_empty()
-        };
-        let chapter = homes
-            .iter()
-            .copied()
-            .filter(reachable)
-            .max_by_key(nearness)?;
-        let sections = sections(chapter);
-        let block = match usage {
-            _ if chapter != start.chapter => *sections.first()?,
-            Usage::Member(_) => {
-                let after = sections.partition_point(|&section| section < start.block);
-                *sections.get(after).or(sections.last())?
-            }
-            _ => last_before(sections, from.block)?,
-        };
-        Some(Place { chapter, block })
-    }
 }
 
 /// The last of `sections` that is not after `here`, or else the first.
-fn last_before(sections: &[u32], here: u32) -> Option<u32> {
+pub(super) fn last_before(sections: &[u32], here: u32) -> Option<u32> {
     let before = sections.partition_point(|&section| section <= here);
     sections.get(before.saturating_sub(1)).copied()
 }
 
 pub(super) fn is_described(web: &Web) -> bool {
     matches!(web.dialect(), Dialect::Plain(_))
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Usage<'t> {
-    Alone,
-    /// After `self.` or `Self::`.
-    Own,
-    /// After some other value and a period.
-    Method,
-    /// After `Owner::`.
-    Member(&'t [u8]),
-}
-
-fn is_familiar(identifier: &[u8]) -> bool {
-    const FAMILIAR: &str = "Box Default Err From None Ok Option Path Range Result Some String Vec \
-        Write Read Display Iterator add all any as_str bytes chars clear clone cmp collect \
-        contains count default drop entry eq extend filter find first flush fmt format from get \
-        get_mut insert into is_empty iter join last len lines map max min new next parse peek \
-        pop position push remove replace skip split take truncate write";
-    FAMILIAR
-        .split(' ')
-        .any(|word| word.as_bytes() == identifier)
-}
-
-pub(super) fn declares(word: &[u8]) -> bool {
-    const WORDS: &str =
-        "fn struct enum union trait type const static mod macro_rules def class function";
-    WORDS.split(' ').any(|known| known.as_bytes() == word)
-}
-
-fn declarations(web: &Web) -> HashSet<(u32, &[u8])> {
-    let mut found = HashSet::new();
-    for section in web.sections() {
-        let Some(code) = &section.code else { continue };
-        let in_word = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | 128..);
-        let words = web.source().slice(code.body).split(|byte| !in_word(byte));
-        let words: Vec<&[u8]> = words.filter(|word| !word.is_empty()).collect();
-        let pairs = words.windows(2).filter(|pair| declares(pair[0]));
-        found.extend(pairs.map(|pair| (section.number.get(), pair[1])));
-    }
-    found
 }

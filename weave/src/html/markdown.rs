@@ -100,7 +100,9 @@ impl Setter<'_, '_> {
             _ => LANGUAGES.named(name).filter(|_| name != "text"),
         };
         match language {
-            Some(language) => self.example(&highlight(&language, text.trim_end().as_bytes())),
+            Some(language) => {
+                self.example(&highlight(&language, text.trim_end().as_bytes()), &language)
+            }
             None => format!("<pre class=\"example\">{}</pre>", escaped(text)),
         }
     }
