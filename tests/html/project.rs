@@ -54,7 +54,7 @@ fn use_lines_decide_among_definitions() {
     );
     scratch.write(
         "web/area.web",
-        "% dialect: rust\n@* Area.\n@(area.rs@>=\nuse crate::{shapes::{Circle}, x};\nuse std::time::Duration;\n\
+        "% dialect: rust\n@* Area.\n@(area.rs@>=\nuse crate::{shapes::{Circle}, x};\nuse std::time::Duration;\nmod arcs;\n\
          fn area(_: Circle, _: Duration, _: arcs::Circle) {}\n",
     );
     scratch.run("webware", &["build"]).ok();
@@ -63,6 +63,7 @@ fn use_lines_decide_among_definitions() {
         links(page, "Circle"),
         ["shapes.html#s1", "shapes.html#s1", "arcs.html#s1"]
     );
+    assert_eq!(links(page, "arcs"), ["arcs.html"]);
     assert!(links(page, "Duration").is_empty());
 }
 

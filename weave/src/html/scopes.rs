@@ -143,6 +143,9 @@ impl Directory<'_> {
             .map(|block| Place { block, ..from });
         if matches!(visible(before.iter().rev()).next(), Some(Item::Keyword(word)) if declares(word))
         {
+            if let ([.., Item::Keyword(b"mod"), _], [Item::Symbol(b";"), ..]) = (before, after) {
+                return self.module(from, text);
+            }
             return own.filter(|&place| place == from);
         }
         let is_type = text.first().is_some_and(u8::is_ascii_uppercase);
@@ -254,6 +257,17 @@ impl Directory<'_> {
             .filter_map(candidate)
             .max_by_key(|found| found.0)?;
         Some(best.1)
+    }
+
+    fn module(&self, from: Place, name: &[u8]) -> Option<Place> {
+        let here = &self.chapters[from.chapter].path;
+        let file = format!("{}.web", webware_tangle::text_of(name));
+        let places = [
+            here.with_extension("").join(&file),
+            here.with_file_name(&file),
+        ];
+        let chapter = places.iter().find_map(|path| self.chapter_at(path))?;
+        Some(Place { chapter, block: 0 })
     }
 
     fn only(&self, from: Place, text: &[u8]) -> Option<Place> {

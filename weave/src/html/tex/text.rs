@@ -181,7 +181,7 @@ impl Translator<'_> {
                 Meaning::Token(Token::Shift) if mode != Mode::Line && self.take(Token::Shift) => {
                     flow.block(&self.display());
                 }
-                Meaning::Token(Token::Shift) => flow.inline(&self.formula()),
+                Meaning::Token(Token::Shift) => self.tied_formula(&mut flow),
                 Meaning::Symbol(c, _) => flow.character(self.font, c),
                 Meaning::Slot(code) => flow.character(self.font, slot(self.font, code)),
                 Meaning::Char => {
@@ -205,6 +205,28 @@ impl Translator<'_> {
         self.end_groups(level);
         self.in_math = was_math;
         flow.finish()
+    }
+
+    fn tied_formula(&mut self, flow: &mut Flow) {
+        let formula = self.formula();
+        let (mut before, mut after) = (String::new(), String::new());
+        if self.font == Font::Roman && formula.starts_with("<math") {
+            if flow.space.is_none()
+                && flow.font == Font::Roman
+                && flow.line.ends_with(['(', '‘', '“'])
+            {
+                before.extend(flow.line.pop());
+            }
+            while let Some(c) = ".,;:)".chars().find(|&c| self.take(Token::Char(c))) {
+                after.push(c);
+            }
+        }
+        if before.is_empty() && after.is_empty() {
+            return flow.inline(&formula);
+        }
+        flow.inline(&format!(
+            "<span class=\"tied\">{before}{formula}{after}</span>"
+        ));
     }
 
     fn ligature(&mut self, c: char) -> char {
