@@ -73,7 +73,7 @@ pub fn tangle_for_cargo(project: &Project) -> Outcome<Vec<Diagnostic>> {
 }
 
 fn tangle_all(project: &Project, mode: Mode) -> Outcome<Vec<Diagnostic>> {
-    let (mut batch, mut ledger) = (Batch::default(), Ledger::open(&project.root));
+    let (mut writes, mut ledger) = (Vec::new(), Ledger::open(&project.root));
     let (mut diagnostics, mut writers) = (Vec::new(), HashMap::new());
     let progress = Progress::start("");
     for target in &project.targets {
@@ -102,7 +102,7 @@ fn tangle_all(project: &Project, mode: Mode) -> Outcome<Vec<Diagnostic>> {
                 }
                 if output.standing != Standing::Current && mode != Mode::Check {
                     webs::spare_inputs(&web, &path)?;
-                    batch.add(&webs::confined(&folder, &file.path)?, &file.bytes)?;
+                    writes.push((webs::confined(&folder, &file.path)?, file.bytes.clone()));
                 }
                 ledger.record(&path, &file.bytes);
             }
@@ -110,6 +110,10 @@ fn tangle_all(project: &Project, mode: Mode) -> Outcome<Vec<Diagnostic>> {
     }
     let warnings = Failure::if_any_error(diagnostics)?;
     if mode != Mode::Check {
+        let mut batch = Batch::default();
+        for (path, bytes) in &writes {
+            batch.add(path, bytes)?;
+        }
         ledger.stage(&mut batch)?;
         batch.commit()?;
     }

@@ -73,22 +73,25 @@ fn compare(web: &Web, code: &Code, version: &Version, patches: &mut Patches) {
         .for_each(|line| starts.push(starts[starts.len() - 1] + line.len() as u32 + 1));
     for change in capture_diff_slices(Algorithm::Patience, old.as_ref().unwrap_or(&written), &new) {
         if change.tag() != DiffTag::Equal {
-            let replaced = change.old_range();
+            let (replaced, mut fresh) =
+                (change.old_range(), new[change.new_range()].iter().cloned());
             for line in replaced.clone() {
                 let location = source.locate(starts[line]);
-                patches
-                    .entry(location.path)
+                let patch = patches.entry(location.path).or_default();
+                patch.removed.insert(location.line);
+                patch
+                    .added
+                    .entry(location.line)
                     .or_default()
-                    .removed
-                    .insert(location.line);
+                    .extend(fresh.next());
             }
-            let goes_before = !replaced.is_empty() || replaced.start == 0 && !written.is_empty();
-            let location = source.locate(starts[replaced.start] - u32::from(!goes_before));
+            let is_first = replaced.end == 0 && !written.is_empty();
+            let location = source.locate(starts[replaced.end] - u32::from(!is_first));
             let added = &mut patches.entry(location.path).or_default().added;
             added
-                .entry(location.line - u32::from(goes_before))
+                .entry(location.line - u32::from(is_first))
                 .or_default()
-                .extend_from_slice(&new[change.new_range()]);
+                .extend(fresh);
         }
     }
 }

@@ -1,9 +1,7 @@
 // Tangled from web/tangle/untangle/reflow.web.
 
-use std::cell::LazyCell;
+use std::cmp::Reverse;
 use std::ops::Range;
-
-use similar::{Algorithm, DiffOp, capture_diff_slices};
 
 use super::borders::{Edge, Seam, Text, Tree};
 use super::edits::{Anchor, Opening, common_tokens, is_letter, tokens};
@@ -56,17 +54,25 @@ impl Words {
                 .get(count)
                 .map_or(text.bytes.len(), |word| word.start)
     }
-}
 
-fn counterpart_by_diff(count: usize, changes: &[DiffOp]) -> usize {
-    let change = changes
-        .iter()
-        .rfind(|change| change.old_range().start < count);
-    change.map_or(0, |it| {
-        it.new_range()
-            .end
-            .min(it.new_range().start + count - it.old_range().start)
-    })
+    fn likeliest(&self, count: usize, new: &Self) -> usize {
+        const CONTEXT: usize = 16;
+        let (before, after) = self.hashes.split_at(count);
+        let agreement = |candidate: usize| {
+            let (left, right) = new.hashes.split_at(candidate);
+            let (back, on) = (
+                before.iter().rev().zip(left.iter().rev()),
+                after.iter().zip(right),
+            );
+            let is_same = |(a, b): &(&u64, &u64)| a == b;
+            back.take(CONTEXT).take_while(is_same).count()
+                + on.take(CONTEXT).take_while(is_same).count()
+        };
+        let reach = CONTEXT + self.hashes.len().abs_diff(new.hashes.len());
+        let near = count.saturating_sub(reach)..=new.hashes.len().min(count + reach);
+        near.min_by_key(|&it| (Reverse(agreement(it)), it.abs_diff(count)))
+            .unwrap_or(0)
+    }
 }
 
 pub(super) fn is_layout_only(old: &Text, new: &Text) -> bool {
@@ -77,8 +83,6 @@ pub(super) fn is_layout_only(old: &Text, new: &Text) -> bool {
 /// Roughly where each edge of `tree` is in `new`.
 pub(super) fn follow(tree: &Tree, new: &Text) -> Vec<usize> {
     let (olds, news) = (Words::of(&tree.text), Words::of(new));
-    let changes =
-        LazyCell::new(|| capture_diff_slices(Algorithm::Myers, &olds.hashes, &news.hashes));
     let mut balance = Balance {
         tree,
         new,
@@ -91,7 +95,7 @@ pub(super) fn follow(tree: &Tree, new: &Text) -> Vec<usize> {
             .partition_point(|word| word.start < seam.gap.start);
         let found = olds
             .counterpart(count, &news)
-            .unwrap_or_else(|| counterpart_by_diff(count, &changes));
+            .unwrap_or_else(|| olds.likeliest(count, &news));
         let (from, to) = (olds.after(count, &tree.text), news.after(found, new));
         let last_words = olds.ranges[..count]
             .last()

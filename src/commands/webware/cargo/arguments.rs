@@ -81,7 +81,9 @@ impl Format {
                     "short" | "json-diagnostic-short" => format.short = true,
                     "json-diagnostic-rendered-ansi" => format.ansi = true,
                     _ => {
-                        return Err(format!("`{word}` is not one of Cargo's message formats").into());
+                        return Err(
+                            format!("`{word}` is not one of Cargo's message formats").into()
+                        );
                     }
                 }
                 format.json |= word.starts_with("json");

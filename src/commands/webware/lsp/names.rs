@@ -221,11 +221,13 @@ fn describe(web: &Web, section: &Section, code: &Code) -> String {
         start: code.head.start,
         end: section.span.end,
     });
-    format!(
-        "**Section {}**\n\n{prose}\n\n{}",
-        section.number,
-        fenced(language, text.trim_end())
-    )
+    let mut parts = vec![
+        format!("**Section {}**", section.number),
+        prose,
+        fenced(language, text.trim_end()),
+    ];
+    parts.retain(|part| !part.is_empty());
+    parts.join("\n\n")
 }
 
 /// A block of Markdown whose fence is longer than any run of backticks inside it.

@@ -1,0 +1,26 @@
+//! `webware lsp`, through a scripted client and through Neovim.
+
+#![cfg(feature = "project")]
+
+mod client;
+#[path = "../common/mod.rs"]
+mod common;
+mod neovim;
+mod requests;
+
+const WEB: &str = "% dialect: rust
+@* Greetings. This uses @<Say hello@>.
+@(a.rs@>=
+fn main() {
+    let _ = \"😀\"; @<Say hello@>
+}
+@*1 Details.
+Be *polite*.
+@<Say h...@>=
+hello();
+@ @<Say hello@>+=
+@<Wave@>
+@* The end.
+@<Wave@>=
+wave();
+";

@@ -1,0 +1,203 @@
+//! `webware new` and `webware cargo`.
+
+use serde_json::Value;
+
+use crate::common::Scratch;
+use crate::{WEB, project};
+
+/// The compiler's messages in the output of `--message-format=json`, every line of which is JSON.
+fn messages(stdout: &str) -> Vec<Value> {
+    let records = stdout
+        .lines()
+        .map(|line| serde_json::from_str::<Value>(line).unwrap());
+    let messages = records.filter(|record| record["reason"] == "compiler-message");
+    messages.map(|record| record["message"].clone()).collect()
+}
+
+/// Asserts that every way in which `span` gives its place leads to `marked` in `web`.
+#[track_caller]
+fn assert_marks(span: &Value, web: &str, marked: &str) {
+    let number = |key: &str| span[key].as_u64().unwrap() as usize;
+    assert_eq!(&web[number("byte_start")..number("byte_end")], marked);
+    let line = web.lines().nth(number("line_start") - 1).unwrap();
+    assert_eq!(span["text"][0]["text"], line);
+    let columns = line
+        .chars()
+        .take(number("column_end") - 1)
+        .skip(number("column_start") - 1);
+    assert_eq!(columns.collect::<String>(), marked);
+}
+
+/// A crate whose `src` is tangled by `webware`. It has no dependencies, and so builds at once.
+fn plain_crate(name: &str, web: &str) -> Scratch {
+    let scratch = project(web);
+    scratch.write(
+        "Cargo.toml",
+        format!("[package]\nname = '{name}'\nedition = '2024'\n[workspace]\n"),
+    );
+    scratch
+}
+
+#[test]
+fn a_new_crate_works_and_its_errors_are_shown_in_the_web() {
+    let scratch = Scratch::new();
+    let webware = |line| scratch.webware_in("sieve", line);
+    scratch.webware("new sieve").ok();
+    webware("cargo test").ok().says("2 passed");
+    webware("fmt --check").ok();
+    webware("build").ok();
+    assert_eq!(
+        scratch.path("sieve/book/html/index.html").exists(),
+        cfg!(feature = "weave")
+    );
+
+    // The file's section uses the sieve's, which uses this one.
+    scratch.edit(
+        "sieve/lib.web",
+        "is_candidate[multiple] = false;",
+        "is_candidate[multiple] = /* é */ 0;",
+    );
+    let web = scratch.text("sieve/lib.web");
+    let line = web
+        .lines()
+        .position(|line| line.contains("/* é */"))
+        .unwrap()
+        + 1;
+    let run = webware("cargo test").says(&format!("--> lib.web:{line}:38"));
+    assert_eq!(run.status, Some(101));
+    let error = &messages(&webware("cargo test --message-format=json").stdout)[0];
+    assert_eq!(error["spans"][0]["file_name"], "lib.web");
+    assert_marks(&error["spans"][0], &web, "0");
+    assert!(
+        error["rendered"]
+            .as_str()
+            .unwrap()
+            .contains(&format!("lib.web:{line}:38"))
+    );
+
+    scratch.edit(
+        "sieve/lib.web",
+        "[multiple] = /* é */ 0;",
+        "[multiple + limit] = false;",
+    );
+    webware("cargo test").says(&format!("panicked at lib.web:{line}:17:"));
+    scratch.edit(
+        "sieve/lib.web",
+        "@<Sieve the candidates@>=",
+        "@<Sieve the candidate@>=",
+    );
+    webware("cargo test")
+        .says("is never defined")
+        .says("lib.web:15:5");
+}
+
+#[test]
+fn new_refuses_a_bad_name_and_a_folder_in_use() {
+    let scratch = Scratch::new();
+    for name in ["1st", "a\"b", "fn", "test", "webware-tangle"] {
+        scratch
+            .webware(&format!("new {name}"))
+            .failed()
+            .says("cannot name a crate");
+    }
+    scratch
+        .write("taken/notes", "mine")
+        .webware("new taken")
+        .failed()
+        .says("already exists");
+    assert_eq!(scratch.names(), ["taken"]);
+}
+
+#[test]
+fn a_message_is_drawn_with_the_lines_of_the_web() {
+    let web = "% dialect: rust
+@ @(main.rs@>=
+macro_rules! half {
+    ($n:expr) => {
+        @<Halve@>
+    };
+}
+
+fn main() {
+    let count = std::env::args().count();
+    if count > 0 {
+        @<Change it@>
+    }
+}
+
+@ Prose between.
+@<Change it@>=
+count = half!(4);
+@ @<Halve@>=
+$n / 2
+";
+    let scratch = plain_crate("drawn", web);
+    let run = scratch.webware("cargo check --quiet");
+    assert_eq!((run.status, run.stdout.as_str()), (Some(101), ""));
+    insta::assert_snapshot!(run.stderr.split("\n\n").next().unwrap());
+    scratch
+        .webware("cargo check --message-format short")
+        .says("main.web:18:1: error[E0384]");
+    scratch
+        .edit("main.web", "$n / 2", "$n / ()")
+        .webware("cargo check")
+        .says("main.web:20:4")
+        .says("in this macro invocation");
+}
+
+#[test]
+#[ignore = "needs Clippy"]
+fn a_suggestion_can_be_applied_only_if_it_lies_in_one_section() {
+    let web = "% dialect: rust\n@ @(main.rs@>=\nfn main() {\n    let v = vec![1; std::env::args().count()];\n    @<Use it@>\n}
+@ @<Use it@>=\nprintln!(\"{}\", v.len() == 0);\nprintln!(\"{}\", @<Length@> == 0);\n@ @<Length@>=\nv.len()\n";
+    let scratch = plain_crate("linted", web);
+    let found = messages(
+        &scratch
+            .webware("cargo clippy --message-format=json")
+            .ok()
+            .stdout,
+    );
+    let suggestion = |message: &Value| {
+        let mut children = message["children"].as_array().unwrap().iter();
+        children
+            .find_map(|child| child["spans"].get(0).cloned())
+            .unwrap()
+    };
+    assert_eq!(found[0]["code"]["code"], "clippy::len_zero");
+    assert_marks(&suggestion(&found[0]), web, "v.len() == 0");
+    assert_eq!(
+        suggestion(&found[0])["suggested_replacement"],
+        "v.is_empty()"
+    );
+    assert_eq!(suggestion(&found[1])["suggested_replacement"], Value::Null);
+    assert_eq!(suggestion(&found[1])["label"], "write `v.is_empty()`");
+}
+
+#[test]
+fn a_program_keeps_its_output_its_arguments_and_its_status() {
+    let code = "print!(\"{{\\\"reason\\\":\\\"src/main.rs:1:1\\\"}}{:?}\", std::env::args().nth(1));\ndbg!(name);\nstd::process::exit(7);";
+    let scratch = plain_crate(
+        "running",
+        &WEB.replace("println!(\"Hello, {name}\");", code),
+    );
+    let run = scratch.webware("cargo run -q -- --message-format=json");
+    assert_eq!(
+        run.stdout,
+        r#"{"reason":"src/main.rs:1:1"}Some("--message-format=json")"#
+    );
+    assert_eq!(
+        (run.status, run.stderr.as_str()),
+        (Some(7), "[main.web:12:1] name = \"world\"\n")
+    );
+}
+
+#[test]
+fn an_edited_file_is_compiled_as_it_is() {
+    let scratch = plain_crate("edited", WEB);
+    scratch.webware("build").ok();
+    scratch.edit("src/main.rs", "\"world\"", "nobody");
+    scratch
+        .webware("cargo check")
+        .says("has edits that are not in main.web")
+        .says("--> src/main.rs:2:16");
+}

@@ -1,0 +1,86 @@
+//! `webware.toml`.
+
+use crate::common::Scratch;
+use crate::{MANIFEST, WEB, project};
+
+#[test]
+fn mistakes_are_shown_at_their_lines() {
+    let scratch = project(WEB);
+    let mut said = String::new();
+    for manifest in [
+        "",
+        "version = 2\nfuture = true",
+        "version = 1\n[[tangle]\n",
+        "version = 1\n[[tangle]]\nwebs = ['*.web']\nout_dir = 'src'",
+        "version = 1\n[[tangle]]\nwebs = '*.web'",
+        "version = 1\n[[tangle]]\nout-dir = 'src'",
+        "version = 1\n[[tangle]]\nwebs = ['main.web', 'mian.web']",
+        "version = 1\n[[tangle]]\nwebs = ['***']",
+        "version = 1\n[[tangle]]\nwebs = ['main.web']\ndialect = 'cobol'",
+        "version = 1\n[[tangle]]\ncrate = '.'",
+        "version = 1\n[[tangle]]\ncrate = '.'\nout-dir = 'src'",
+        "version = 1\n[book]\nchapters = ['main.web']\n[[book.part]]\ntitle = 'A'\nchapters = ['./main.web']",
+        "version = 1\n[[language]]\nname = 'x'\nextensions = ['x']\nstrings = ['']",
+    ] {
+        let run = scratch
+            .write("webware.toml", manifest)
+            .webware("build")
+            .failed();
+        said += run.stderr.trim_end();
+        said.push('\n');
+    }
+    insta::assert_snapshot!(said);
+}
+
+#[test]
+fn outside_a_project_the_error_says_how_to_start_one() {
+    Scratch::new().webware("build").failed().says("webware new");
+}
+
+#[test]
+fn a_language_can_be_added() {
+    let web =
+        "% dialect: lua\n@ @p\n-- @<not a name@>\nprint('@<nor this@>', @<One@>)\n@ @<One@>=\n1\n";
+    let scratch = project(web);
+    scratch
+        .webware("build")
+        .failed()
+        .says("unknown dialect `lua`");
+    let lua = "[[language]]\nname = 'lua'\nextensions = ['.lua']\nline-comments = ['--']\nstrings = [\"'\"]\n";
+    scratch
+        .write("webware.toml", format!("{MANIFEST}{lua}"))
+        .webware("build")
+        .ok();
+    assert_eq!(
+        scratch.text("src/main.lua"),
+        "-- @<not a name@>\nprint('@<nor this@>', 1)\n"
+    );
+}
+
+#[test]
+fn a_glob_leaves_out_included_webs_and_changes_apply() {
+    let (head, tail) = WEB.split_at(WEB.find("@ The prose").unwrap());
+    let scratch = project(&format!("{head}@i part.web\n"));
+    scratch
+        .write("part.web", tail)
+        .write("a.ch", "@x\nlet name = \"world\";\n@y\nlet name = 1;\n@z\n");
+    scratch
+        .write("webware.toml", format!("{MANIFEST}changes = ['a.ch']\n"))
+        .webware("build")
+        .ok();
+    assert!(scratch.text("src/main.rs").contains("let name = 1;"));
+}
+
+#[test]
+fn the_folder_may_have_wildcards_in_its_name_and_the_manifest_any_encoding() {
+    let scratch = Scratch::new();
+    let text = format!("\u{feff}{}", MANIFEST.replace('\n', "\r\n"));
+    let wide: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    scratch
+        .write("a[1]/webware.toml", wide)
+        .write("a[1]/main.web", WEB);
+    scratch.webware_in("a[1]", "build").ok();
+    scratch.edit("a[1]/src/main.rs", "world", "moon");
+    scratch.webware("untangle a[1]/main.web").ok();
+    assert_eq!(scratch.text("a[1]/main.web"), WEB.replace("world", "moon"));
+}
