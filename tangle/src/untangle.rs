@@ -281,6 +281,9 @@ fn check(
             let cause = match wanted.bytes[same..].trim_ascii() {
                 [] => "a tangled file ends with exactly one newline",
                 [..] if wanted.bytes[same] == b'\r' => "a tangled file has no carriage returns",
+                [..] if b" \t".contains(&wanted.bytes[same]) => {
+                    "its tabs and spaces are not those of its section"
+                }
                 _ => "no section can hold that line as it stands",
             };
             let message = format!(

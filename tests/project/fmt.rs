@@ -73,6 +73,20 @@ fn added_braces_stay_together() {
 }
 
 #[test]
+fn an_arm_before_a_use_keeps_its_new_braces() {
+    let long = "a".repeat(87);
+    let web = |arm: &str| {
+        format!(
+            "fn f() {{\n    match x {{\n        1 => {arm}\n        @<A@>\n    }}\n}}\n@ @<A@>=\n2 => b(),\n"
+        )
+    };
+    assert_formats(
+        &web(&format!("{long},")),
+        &web(&format!("{{\n            {long}\n        }}")),
+    );
+}
+
+#[test]
 fn an_import_stays_in_its_section() {
     assert_formats(
         "@<Uses@>\n@ @<Uses@>=\nuse y::{b,a};\nuse x;\n@ @<Uses@>+=\nuse z;\n@ @<Uses@>+=\nuse d;\n#[cfg(c)]\nuse c;\n",

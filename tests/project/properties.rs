@@ -220,7 +220,9 @@ fn mangle(text: &str, rng: &mut Rng) -> String {
 
 #[test]
 fn any_edit_comes_back_or_is_refused_with_its_cause() {
-    const CAUSES: [&str; 5] = [
+    const CAUSES: [&str; 7] = [
+        "tabs and spaces",
+        "inside a string or comment",
         "used twice",
         "indented less",
         "only blanks",

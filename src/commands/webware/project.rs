@@ -97,11 +97,6 @@ impl Project {
     pub fn read(&self, web: &Path) -> Web {
         webs::read(&self.reader(web), web)
     }
-
-    /// The way to `path` from the project's folder.
-    pub fn relative(&self, path: &Path) -> PathBuf {
-        paths::relative(path, &self.root)
-    }
 }
 
 impl Target {

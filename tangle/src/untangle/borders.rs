@@ -84,6 +84,17 @@ impl<'a> Text<'a> {
         at == 0 || self.bytes[at - 1] == b'\n' && self.classes[at - 1] != Class::String
     }
 
+    /// Whether a string or comment runs on both sides of `at`.
+    pub(super) fn is_quoted(&self, at: usize) -> bool {
+        let sides = at
+            .checked_sub(1)
+            .and_then(|before| self.classes.get(before..=at));
+        matches!(
+            sides,
+            Some([Class::String, Class::String] | [Class::Comment, Class::Comment])
+        )
+    }
+
     /// The blanks that begin the line of `at`.
     pub(super) fn indent(&self, at: usize) -> Option<&'a [u8]> {
         let start = self.line_start(at);

@@ -88,8 +88,17 @@ impl Cutter<'_> {
         } else {
             self.share(seam)
         };
-        for (edge, place) in tree.edges[seam.edges.clone()].iter().zip(places) {
-            match *edge {
+        for (edge, place) in seam.edges.clone().zip(places) {
+            if self.text.is_quoted(place) && !tree.text.is_quoted(tree.places[edge]) {
+                let (Edge::Open(node) | Edge::Close(node)) = tree.edges[edge];
+                self.fault(
+                    node,
+                    place,
+                    "puts the border of a section inside a string or comment",
+                    "make the edit in the web",
+                );
+            }
+            match tree.edges[edge] {
                 Edge::Open(node) => self.cut.ranges[node].start = place,
                 Edge::Close(node) => self.cut.ranges[node].end = place,
             }

@@ -1,88 +1,49 @@
 // Tangled from web/tangle/untangle/reflow.web.
 
-use std::cmp::Reverse;
+use std::collections::HashMap;
 use std::ops::Range;
 
 use super::borders::{Edge, Seam, Text, Tree};
 use super::edits::{Anchor, Opening, common_tokens, is_letter, tokens};
-use crate::fingerprint;
 
-struct Words {
-    ranges: Vec<Range<usize>>,
-    hashes: Vec<u64>,
-    /// The sum of the hashes before each word, and at the end.
-    sums: Vec<u64>,
+fn words<'t>(text: &'t Text) -> impl Iterator<Item = Range<usize>> + 't {
+    let tokens = tokens(text, 0..text.bytes.len()).into_iter();
+    tokens.filter(|token| is_letter(text.bytes[token.start]))
 }
 
-impl Words {
-    fn of(text: &Text) -> Self {
-        let mut ranges = tokens(text, 0..text.bytes.len());
-        ranges.retain(|token| is_letter(text.bytes[token.start]));
-        let hashes: Vec<_> = ranges
-            .iter()
-            .map(|word| fingerprint(&text.bytes[word.clone()]))
-            .collect();
-        let mut sums = vec![0u64];
-        hashes
-            .iter()
-            .for_each(|&hash| sums.push(sums[sums.len() - 1].wrapping_add(hash)));
-        Self {
-            ranges,
-            hashes,
-            sums,
-        }
+/// The words that are not used equally often in both texts.
+fn unsteady<'a>(old: &Text<'a>, new: &Text<'a>) -> HashMap<&'a [u8], isize> {
+    let mut gains = HashMap::new();
+    for (text, gain) in [(old, -1), (new, 1)] {
+        words(text).for_each(|word| *gains.entry(&text.bytes[word]).or_default() += gain);
     }
+    gains.retain(|_, gain| *gain != 0);
+    gains
+}
 
-    /// How many words of `new` answer to the first `count` of these, if that is certain.
-    fn counterpart(&self, count: usize, new: &Self) -> Option<usize> {
-        if new.sums.get(count) == Some(&self.sums[count]) {
-            return Some(count);
-        }
-        let after = |words: &Self, count: usize| {
-            words.sums[words.hashes.len()].wrapping_sub(words.sums[count])
-        };
-        let from_end = (count + new.hashes.len()).checked_sub(self.hashes.len())?;
-        (after(self, count) == after(new, from_end)).then_some(from_end)
-    }
+fn steady_words(old: &Text, new: &Text) -> [Vec<Range<usize>>; 2] {
+    let struck = unsteady(old, new);
+    [old, new].map(|text| {
+        words(text)
+            .filter(|word| !struck.contains_key(&text.bytes[word.clone()]))
+            .collect()
+    })
+}
 
-    /// The stretch between the first `count` words and the next.
-    fn after(&self, count: usize, text: &Text) -> Range<usize> {
-        let start = self.ranges[..count].last().map_or(0, |word| word.end);
-        start
-            ..self
-                .ranges
-                .get(count)
-                .map_or(text.bytes.len(), |word| word.start)
-    }
-
-    fn likeliest(&self, count: usize, new: &Self) -> usize {
-        const CONTEXT: usize = 16;
-        let (before, after) = self.hashes.split_at(count);
-        let agreement = |candidate: usize| {
-            let (left, right) = new.hashes.split_at(candidate);
-            let (back, on) = (
-                before.iter().rev().zip(left.iter().rev()),
-                after.iter().zip(right),
-            );
-            let is_same = |(a, b): &(&u64, &u64)| a == b;
-            back.take(CONTEXT).take_while(is_same).count()
-                + on.take(CONTEXT).take_while(is_same).count()
-        };
-        let reach = CONTEXT + self.hashes.len().abs_diff(new.hashes.len());
-        let near = count.saturating_sub(reach)..=new.hashes.len().min(count + reach);
-        near.min_by_key(|&it| (Reverse(agreement(it)), it.abs_diff(count)))
-            .unwrap_or(0)
-    }
+/// The stretch between the first `count` words and the next.
+fn stretch(words: &[Range<usize>], count: usize, text: &Text) -> Range<usize> {
+    let start = words[..count].last().map_or(0, |word| word.end);
+    start..words.get(count).map_or(text.bytes.len(), |word| word.start)
 }
 
 pub(super) fn is_layout_only(old: &Text, new: &Text) -> bool {
-    old.depths.last() == new.depths.last()
-        && Words::of(old).sums.last() == Words::of(new).sums.last()
+    let spelt = words(old).map(|word| &old.bytes[word]);
+    old.depths.last() == new.depths.last() && spelt.eq(words(new).map(|word| &new.bytes[word]))
 }
 
 /// Roughly where each edge of `tree` is in `new`.
 pub(super) fn follow(tree: &Tree, new: &Text) -> Vec<usize> {
-    let (olds, news) = (Words::of(&tree.text), Words::of(new));
+    let [olds, news] = steady_words(&tree.text, new);
     let mut balance = Balance {
         tree,
         new,
@@ -90,17 +51,15 @@ pub(super) fn follow(tree: &Tree, new: &Text) -> Vec<usize> {
         opened: vec![0; tree.nodes.len()],
     };
     for seam in &tree.seams {
-        let count = olds
-            .ranges
-            .partition_point(|word| word.start < seam.gap.start);
-        let found = olds
-            .counterpart(count, &news)
-            .unwrap_or_else(|| olds.likeliest(count, &news));
-        let (from, to) = (olds.after(count, &tree.text), news.after(found, new));
-        let last_words = olds.ranges[..count]
+        let count = olds.partition_point(|word| word.start < seam.gap.start);
+        let (from, to) = (
+            stretch(&olds, count, &tree.text),
+            stretch(&news, count, new),
+        );
+        let last_words = olds[..count]
             .last()
             .cloned()
-            .zip(news.ranges[..found].last().cloned());
+            .zip(news[..count].last().cloned());
         let mut anchors = Vec::from_iter(last_words.map(|(old, new)| Anchor {
             old,
             new,
@@ -122,7 +81,7 @@ fn place(tree: &Tree, new: &Text, seam: &Seam, opening: &Opening) -> Vec<usize> 
     let may_grow = !ends_shared && opening.losses(tree, seam) != (false, true);
     match new
         .breaks(opening.new.clone())
-        .next()
+        .last()
         .filter(|_| was_at_break && may_grow)
     {
         Some(line_end) => vec![line_end; seam.edges.len()],

@@ -140,6 +140,10 @@ fn what_cannot_be_carried_is_refused() {
             ["log(n);\n}\n", "log(n);\n}\n\n"],
             "ends with exactly one newline",
         ),
+        (
+            ["let n", "// let n"],
+            "line 2 of a.rs puts the border of a section inside",
+        ),
         (["first", "\"first"], "line 4 of a.rs opens a string"),
     ] {
         let message = carry(WEB.as_bytes(), edit).unwrap_err();

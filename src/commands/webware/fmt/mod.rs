@@ -21,7 +21,8 @@ use crate::files::Batch;
 use crate::terminal::Progress;
 use crate::webs;
 
-/// rustfmt does not always reach its own fixed point in one run, and nor does a web.
+/// One pass lays the web out and the next checks it. More are needed only where rustfmt leaves
+/// lines as they are, and they move with their section.
 const MOST_PASSES: usize = 5;
 
 /// Formats the Rust code inside webs with rustfmt
@@ -109,11 +110,13 @@ fn format(target: &Target) -> Outcome<(Texts, Vec<Diagnostic>)> {
         };
         let web = target.reader.read(&target.web, load);
         let tangled = tangle(&web, &Default::default());
-        Failure::if_any_error(tangled.diagnostics)?;
-        let wanted = format_files(target, &web, &tangled.files)?;
-        if !same_programs(first.get_or_insert_with(|| wanted.clone()), &wanted) {
-            break;
-        }
+        let wanted = Failure::if_any_error(tangled.diagnostics)
+            .and_then(|_| format_files(target, &web, &tangled.files));
+        let wanted = match (wanted, &first) {
+            (wanted, None) => first.insert(wanted?).clone(),
+            (Ok(wanted), Some(first)) if same_programs(first, &wanted) => wanted,
+            _ => break,
+        };
         let astray = tangled
             .files
             .iter()

@@ -10,6 +10,8 @@ use webware_tangle::{Diagnostic, File, Web};
 
 use crate::commands::webware::paths;
 
+const MOST_RUNS: usize = 4;
+
 pub struct Rustfmt {
     /// Where rustfmt starts its search for a `rustfmt.toml`.
     folder: PathBuf,
@@ -40,7 +42,19 @@ impl Rustfmt {
         }
     }
 
+    /// A second run sometimes changes what the first wrote, so this goes on until the text rests.
     pub fn format(&self, text: &[u8]) -> Result<Vec<u8>, Fault> {
+        let mut text = text.to_vec();
+        for _ in 0..MOST_RUNS {
+            let next = self.run(&text)?;
+            if std::mem::replace(&mut text, next) == text {
+                break;
+            }
+        }
+        Ok(text)
+    }
+
+    fn run(&self, text: &[u8]) -> Result<Vec<u8>, Fault> {
         if text.is_empty() {
             return Ok(Vec::new());
         }
