@@ -75,6 +75,16 @@ fn markdown_typesets_and_its_text_stays_text() {
 }
 
 #[test]
+fn an_accent_may_be_saved_in_any_form() {
+    let scratch = Scratch::new();
+    for letter in ["é".as_bytes(), "e\u{301}".as_bytes(), b"\xe9"] {
+        scratch.write("a.web", [b"@ Caf", letter, b". @u 1\n"].concat());
+        weave(&scratch, &["a"]);
+        assert_holds(&scratch.text("a.tex"), &["Café.", r"\wwletter{é}"]);
+    }
+}
+
+#[test]
 fn what_cannot_be_set_is_shown_and_warned_of() {
     let scratch = Scratch::new();
     scratch.write(

@@ -83,7 +83,7 @@ pub fn weave<'w>(web: &'w Web, options: &Options) -> Document<'w> {
         let title = web
             .title()
             .map(|title| format!("\\def\\title{{{}}}\n", escaped(title)));
-        let body = title.unwrap_or_default() + &body;
+        let body = unicode::composed(title.unwrap_or_default() + &body);
         let head = [
             "\\input webmac\n",
             include_str!("tex/support.tex"),

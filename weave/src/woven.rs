@@ -74,8 +74,8 @@ impl<'w> Woven<'w> {
     }
 
     pub(crate) fn is_changed(&self, section: &Section) -> bool {
-        let is_last = section.number.get() as usize == self.web.sections().len();
-        section.changed || is_last && self.any_change
+        let is_last = || section.number.get() as usize == self.web.sections().len();
+        self.any_change && (section.changed || is_last())
     }
 }
 

@@ -65,6 +65,8 @@ const RESERVED: [(&str, Role); 23] = [
 pub(super) struct Pascal<'w> {
     web: &'w Web,
     roles: HashMap<&'w [u8], Role>,
+    /// Set at the `shape` of every word that has had a role.
+    shapes: [bool; 1024],
 }
 
 impl<'w> Pascal<'w> {
@@ -87,7 +89,9 @@ impl<'w> Pascal<'w> {
         for (words, role) in RESERVED {
             roles.extend(words.split(' ').map(|word| (word.as_bytes(), role)));
         }
-        Self { web, roles }
+        let mut shapes = [false; 1024];
+        roles.keys().for_each(|word| shapes[shape(word)] = true);
+        Self { web, roles, shapes }
     }
 }
 
@@ -96,6 +100,7 @@ impl<'w> Pascal<'w> {
         self.roles.remove(self.text(word));
         if let Some(role) = self.role(self.text(model)) {
             self.roles.insert(self.text(word), role);
+            self.shapes[shape(self.text(word))] = true;
         }
     }
 
@@ -103,9 +108,15 @@ impl<'w> Pascal<'w> {
         self.web.source().slice(token.span)
     }
 
+    #[inline]
     fn role(&self, word: &[u8]) -> Option<Role> {
-        self.roles.get(word).copied()
+        self.shapes[shape(word)].then(|| self.roles.get(word).copied())?
     }
+}
+
+fn shape(word: &[u8]) -> usize {
+    let end = |byte: Option<&u8>| byte.map_or(0, |&byte| usize::from(byte));
+    (end(word.first()) * 32 + end(word.last()) + word.len() * 101) % 1024
 }
 
 impl<'w> Dialect<'w> for Pascal<'w> {

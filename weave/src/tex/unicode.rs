@@ -8,6 +8,14 @@ use webware_tangle::{Diagnostic, Span};
 use super::Origin;
 use super::text::{pdf_text, roman};
 
+pub(super) fn composed(text: String) -> String {
+    if unicode_normalization::is_nfc(&text) {
+        text
+    } else {
+        text.nfc().collect()
+    }
+}
+
 pub(super) fn definitions(
     text: &str,
     origins: &[Origin],

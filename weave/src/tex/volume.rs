@@ -155,7 +155,7 @@ impl<'w> Volume<'w> {
         }
         body += &self.text;
         body += &bookmarks(&self.contents.bookmarks);
-        body += "\\wwfinish\n";
+        let body = unicode::composed(body + "\\wwfinish\n");
         let is_tex =
             |origin: &Origin| matches!(origin, Origin::Web(web) if web.prose() == Prose::Tex);
         let has_tex = self.origins.iter().any(is_tex);

@@ -11,6 +11,8 @@ pub(super) struct Scraps<'a, 'w> {
     row: Vec<Scrap>,
     base: usize,
     has_exponent: bool,
+    /// The opening brackets that have been left for the grammar to close.
+    brackets: usize,
 }
 
 impl<'a, 'w> Scraps<'a, 'w> {
@@ -21,6 +23,7 @@ impl<'a, 'w> Scraps<'a, 'w> {
             row: Vec::with_capacity(tokens.len() + tokens.len() / 4 + 8),
             base: 0,
             has_exponent: false,
+            brackets: 0,
         }
     }
 
@@ -33,10 +36,26 @@ impl<'a, 'w> Scraps<'a, 'w> {
     }
 
     #[inline(always)]
-    fn push(&mut self, category: Category, items: impl IntoIterator<Item = Item<'w>>) {
-        use Category::{Exponent, Math, Simple};
-        let layout = self.chain(items);
+    fn push(&mut self, mut category: Category, items: impl IntoIterator<Item = Item<'w>>) {
+        use Category::{Close, Ending, Exponent, Math, Open, Semi, Simple};
+        let mut layout = self.chain(items);
         self.has_exponent |= category == Exponent;
+        match (category, &self.row[self.base..]) {
+            (Open, _) => self.brackets += 1,
+            (Semi, _) if self.brackets == 0 => category = Ending,
+            (Close, &[.., mut open, inside])
+                if open.category == Open
+                    && matches!(inside.category, Math | Simple)
+                    && !self.has_exponent =>
+            {
+                self.chains.join(&mut open.layout, inside.layout);
+                self.chains.join(&mut open.layout, layout);
+                (category, layout) = (Math, open.layout);
+                self.row.truncate(self.row.len() - 2);
+                self.brackets -= 1;
+            }
+            _ => {}
+        }
         if let [.., last] = &mut self.row[self.base..]
             && matches!(
                 (last.category, category),
