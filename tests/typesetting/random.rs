@@ -43,7 +43,17 @@ fn compare(peer: &str, extended: bool) {
                 .unwrap();
             }
         }
-        pair.run(peer, &["-ini", if extended { "*job" } else { "job" }]);
+        // A small buffer puts earlier moves out of reach far more often than the usual one.
+        let buffer = format!("-cnf-line=dvi_buf_size={}", [800, 16384][seed as usize % 2]);
+        pair.run(
+            peer,
+            &[
+                "-ini",
+                "-mltex",
+                &buffer,
+                if extended { "*job" } else { "job" },
+            ],
+        );
         pair.same_log(&format!("seed {seed}"));
         pair.same_bytes("job.dvi", &format!("seed {seed}"));
     }
