@@ -86,6 +86,19 @@ fn a_web_with_too_many_stars_is_cut_only_by_weight() {
 }
 
 #[test]
+fn a_huge_image_is_left_out() {
+    let scratch = Scratch::new();
+    scratch.write("a.web", "% dialect: rust\n@ ![Huge](huge.png)\n");
+    let image = std::fs::File::create(scratch.path("huge.png")).unwrap();
+    image.set_len((64 << 20) + 1).unwrap();
+    assert!(
+        Site::weave(&scratch, &[])
+            .section(1)
+            .contains("placeholder")
+    );
+}
+
+#[test]
 fn any_tex_gives_tags_that_nest() {
     let words: Vec<&str> = r"{ } { } $ $ $$ & # ^ _ ' x 1 < |x| \cr \halign{ \hbox \vbox \hbox~to \it \bf \par
         \over \left( \right \def\a \a \let \if \ifx \else \fi \noalign \omit \span \sqrt \item \char \kern

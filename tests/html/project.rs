@@ -67,6 +67,14 @@ fn use_lines_decide_among_definitions() {
     assert!(links(page, "Duration").is_empty());
 }
 
+#[test]
+#[ignore = "needs TeX Live"]
+fn build_also_writes_a_pdf_when_asked() {
+    let scratch = project();
+    scratch.run("webware", &["build", "--pdf"]).ok();
+    assert!(scratch.bytes("book/pdf/book.pdf").starts_with(b"%PDF"));
+}
+
 /// A running `webware serve`.
 pub struct Server {
     child: Child,

@@ -80,7 +80,7 @@ fn a_figure_gets_a_placeholder_without_its_file_or_ghostscript() {
         site.section(1)
             .contains("<span class=\"placeholder\">Figure: box.ps</span>")
     );
-    assert!(site.stderr.contains("no such file"), "{}", site.stderr);
+    assert!(site.stderr.contains("file is missing"), "{}", site.stderr);
 
     let scratch = Scratch::new();
     scratch
