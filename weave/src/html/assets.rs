@@ -34,7 +34,10 @@ impl<'a> Assets<'a> {
     }
 
     fn load(&self, path: &Path, number: usize) -> Result<File, &'static str> {
-        let bytes = self.files.read(path).ok_or("the file is missing, unreadable or too large")?;
+        let bytes = self
+            .files
+            .read(path)
+            .ok_or("the file is missing, unreadable or too large")?;
         let extension = path
             .extension()
             .unwrap_or_default()

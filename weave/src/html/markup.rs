@@ -35,23 +35,34 @@ pub(super) fn untranslated(source_html: &str) -> String {
 }
 
 pub(super) fn plain(html: &str) -> String {
+    const ENTITIES: [(&str, char); 4] = [("lt;", '<'), ("gt;", '>'), ("quot;", '"'), ("amp;", '&')];
     let mut text = String::with_capacity(html.len() / 2);
-    for (n, run) in html.split('<').enumerate() {
-        let (tag, words) = run.split_once('>').filter(|_| n > 0).unwrap_or(("", run));
-        if matches!(tag, "/p" | "/div" | "/td" | "/th" | "/li" | "/mtd" | "br") {
+    let mut chars = html.chars();
+    while let Some(mut c) = chars.next() {
+        let rest = chars.as_str();
+        if c == '<' {
+            let end = rest
+                .bytes()
+                .position(|byte| byte == b'>')
+                .unwrap_or(rest.len());
+            chars = rest.get(end + 1..).unwrap_or_default().chars();
+            match &rest[..end] {
+                "/p" | "/div" | "/td" | "/th" | "/li" | "/mtd" | "br" => c = ' ',
+                _ => continue,
+            }
+        } else if c == '&'
+            && let Some(entity) = ENTITIES.iter().find(|it| rest.starts_with(it.0))
+        {
+            (c, chars) = (entity.1, rest[entity.0.len()..].chars());
+        }
+        if !c.is_whitespace() {
+            text.push(c);
+        } else if !text.is_empty() && !text.ends_with(' ') {
             text.push(' ');
         }
-        text.push_str(words);
     }
-    let words: Vec<&str> = text.split_whitespace().collect();
-    let entities = [
-        ("&lt;", "<"),
-        ("&gt;", ">"),
-        ("&quot;", "\""),
-        ("&amp;", "&"),
-    ];
-    let decode = |text: String, (entity, c)| text.replace(entity, c);
-    entities.into_iter().fold(words.join(" "), decode)
+    text.truncate(text.trim_end().len());
+    text
 }
 
 pub(super) fn bounded(html: String) -> String {
