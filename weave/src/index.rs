@@ -48,6 +48,12 @@ pub(crate) struct Index<'w> {
 }
 
 impl<'w> Index<'w> {
+    pub(crate) fn reserve(&mut self, words: usize) {
+        self.words.reserve(words);
+        self.entries.reserve(words);
+    }
+
+    #[inline]
     pub(crate) fn word(&mut self, text: &'w [u8]) -> &mut IndexEntry<'w> {
         let place = *self.words.entry(text).or_insert(self.entries.len());
         self.at(place, text, Style::Identifier)

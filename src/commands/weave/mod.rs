@@ -72,7 +72,7 @@ pub fn main() -> ExitCode {
         write(&web, &output, &document.bytes).map(|()| true)
     };
     // The process is about to end, which frees a large web sooner than dropping it does.
-    drop(document);
+    std::mem::forget(document);
     std::mem::forget(web);
     written.map_or_else(terminal::fail, status)
 }

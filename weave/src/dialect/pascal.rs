@@ -154,6 +154,7 @@ impl<'w> Dialect<'w> for Pascal<'w> {
         let Some(first) = sections.first() else {
             return Vec::new();
         };
+        index.reserve(sections.len() * 3);
         for word in RESERVED.iter().flat_map(|(words, _)| words.split(' ')) {
             index.word(word.as_bytes());
         }

@@ -283,44 +283,43 @@ impl<'a, 'w> Writer<'a, 'w> {
 
     #[inline(always)]
     fn item(&mut self, item: Item<'w>) {
-        let text: &[u8] = match item {
-            Item::Identifier(&[letter]) => &[b'\\', b'|', letter],
-            Item::Keyword(&[letter]) => &[b'\\', b'&', letter],
-            Item::Identifier(word) => return self.braced(br"\\{", word),
-            Item::Keyword(word) => return self.braced(br"\&{", word),
-            Item::Octal(digits) => return self.braced(br"\O{", digits),
-            Item::Hex(digits) => return self.braced(br"\H{", digits),
-            Item::Symbol(&[sign @ (b'#' | b'$' | b'%' | b'_')]) => &[b'\\', sign],
-            Item::Symbol(text) | Item::Number(text) | Item::Space(text) => text,
-            Item::Name(name) | Item::Head(name) => return self.name(name, 1),
+        let out = &mut self.out;
+        match item {
+            Item::Identifier(&[letter]) => out.put(&[b'\\', b'|', letter]),
+            Item::Keyword(&[letter]) => out.put(&[b'\\', b'&', letter]),
+            Item::Identifier(word) => self.braced(br"\\{", word),
+            Item::Keyword(word) => self.braced(br"\&{", word),
+            Item::Octal(digits) => self.braced(br"\O{", digits),
+            Item::Hex(digits) => self.braced(br"\H{", digits),
+            Item::Symbol(&[sign @ (b'#' | b'$' | b'%' | b'_')]) => out.put(&[b'\\', sign]),
+            Item::Symbol(text) | Item::Number(text) | Item::Space(text) => out.put(text),
+            Item::Name(name) | Item::Head(name) => self.name(name, 1),
             Item::Prose(text) => {
                 for (number, line) in text.split(|&byte| byte == b'\n').enumerate() {
-                    self.out.put(if number == 0 { b"" } else { b" " });
-                    self.out.put(line);
+                    out.put(if number == 0 { b"" } else { b" " });
+                    out.put(line);
                 }
-                return;
             }
-            Item::Operator(operator) => control_sequence(operator),
-            Item::Exponent => br"\E{",
-            Item::Define => br"\D",
-            Item::Format => br"\F",
-            Item::CommentOpen => br"\C{",
-            Item::BoxOpen => br"\hbox{",
-            Item::GroupOpen(Spacing::Binary) => br"\mathbin{",
-            Item::GroupOpen(Spacing::Relation) => br"\mathrel{",
-            Item::GroupOpen(Spacing::Prefix) => br"\mathop{",
-            Item::CommentClose | Item::BoxClose | Item::GroupClose => b"}",
-            Item::Math => b"$",
-            Item::FixedSpace => br"\ ",
-            Item::ThinSpace => br"\,",
-            Item::NoSpace => br"\~",
-            Item::Indent => br"\1",
-            Item::Outdent => br"\2",
-            Item::OptionalBreak(digit) => &[b'\\', b'3', b'0' + digit],
-            Item::Backup => br"\4",
-            _ => b"",
-        };
-        self.out.put(text);
+            Item::Operator(operator) => out.put(control_sequence(operator)),
+            Item::Exponent => out.put(br"\E{"),
+            Item::Define => out.put(br"\D"),
+            Item::Format => out.put(br"\F"),
+            Item::CommentOpen => out.put(br"\C{"),
+            Item::BoxOpen => out.put(br"\hbox{"),
+            Item::GroupOpen(Spacing::Binary) => out.put(br"\mathbin{"),
+            Item::GroupOpen(Spacing::Relation) => out.put(br"\mathrel{"),
+            Item::GroupOpen(Spacing::Prefix) => out.put(br"\mathop{"),
+            Item::CommentClose | Item::BoxClose | Item::GroupClose => out.put(b"}"),
+            Item::Math => out.put(b"$"),
+            Item::FixedSpace => out.put(br"\ "),
+            Item::ThinSpace => out.put(br"\,"),
+            Item::NoSpace => out.put(br"\~"),
+            Item::Indent => out.put(br"\1"),
+            Item::Outdent => out.put(br"\2"),
+            Item::OptionalBreak(digit) => out.put(&[b'\\', b'3', b'0' + digit]),
+            Item::Backup => out.put(br"\4"),
+            _ => {}
+        }
     }
 
     #[inline(always)]

@@ -192,6 +192,12 @@ impl<'w> Chains<'w> {
         while link != 0 {
             let mark;
             (mark, link) = self.links[link as usize];
+            if let (Pending::Nothing, Mark::Item(item)) = (pending, &mark)
+                && !concerns_lines(item)
+            {
+                items.push(*item);
+                continue;
+            }
             let absorbs_blanks = matches!(pending, Pending::Break { .. } | Pending::CancelAll);
             let cancels = matches!(pending, Pending::Cancel | Pending::CancelAll);
             let item = match mark {
@@ -327,3 +333,19 @@ enum Pending {
 }
 
 const BREAKS: [Item; 3] = [Item::BreakSpace, Item::Line, Item::BlankLine];
+
+fn concerns_lines(item: &Item) -> bool {
+    use Item::*;
+    matches!(
+        item,
+        CodeOpen
+            | CodeClose
+            | Indent
+            | Outdent
+            | Backup
+            | OptionalBreak(_)
+            | BreakSpace
+            | Line
+            | BlankLine
+    )
+}
