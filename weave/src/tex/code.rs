@@ -232,6 +232,7 @@ impl Setter<'_, '_> {
                     self.put("}");
                 }
                 Item::Operator(Operator::Range) => self.put(r"\wwmath{\mathrel{.\,.}}"),
+                Item::Operator(Operator::Pointer) => self.put(r"\wwmath{\mathord\uparrow}"),
                 Item::Operator(Operator::Append) => self.put(r"\wwmath{\mathrel+}"),
                 Item::Operator(Operator::Equivalent) => self.put(r"\wwmath\equiv "),
                 Item::Operator(sign) if sign.text().is_ascii() => {
