@@ -220,7 +220,8 @@ fn mangle(text: &str, rng: &mut Rng) -> String {
 
 #[test]
 fn any_edit_comes_back_or_is_refused_with_its_cause() {
-    const CAUSES: [&str; 7] = [
+    const CAUSES: [&str; 8] = [
+        "joins the code",
         "tabs and spaces",
         "inside a string or comment",
         "used twice",

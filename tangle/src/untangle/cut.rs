@@ -229,7 +229,7 @@ impl Cutter<'_> {
         let was_alone = first.own_indent.end == name.start && rest.trim_ascii().is_empty();
         let at_start = line_so_far(code).is_empty();
         let at_end = whole.end == self.cut.ranges[parent].end;
-        if whole.is_empty() && was_alone && (at_start || at_end) {
+        if whole.is_empty() && (was_alone || !first.range.is_empty()) && (at_start || at_end) {
             code.extend((!at_start).then_some(b'\n'));
             code.extend([source.slice(first.own_indent), source.slice(name), b"\n"].concat());
             return first.own_indent.range().len();

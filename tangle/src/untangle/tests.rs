@@ -99,6 +99,11 @@ fn braces_stay_with_their_blocks() {
 
 #[test]
 fn a_section_may_be_emptied() {
+    let unused = replaced(
+        &replaced(WEB, ["let n = @<Count@>;", "@<Count@>"]),
+        ["items.len()\n", ""],
+    );
+    assert_carried(["    let n = items.len();\n", ""], [WEB, &unused]);
     assert_carried(["\n    second();\n", ""], ["\nsecond();\n", ""]);
     let emptied = replaced(
         &replaced(WEB, ["if ready {\n    first();\n}\n", ""]),
