@@ -7,6 +7,7 @@ mod client;
 mod common;
 mod neovim;
 mod requests;
+mod vscode;
 
 const WEB: &str = "% dialect: rust
 @* Greetings. This uses @<Say hello@>.

@@ -192,6 +192,19 @@ fn a_program_keeps_its_output_its_arguments_and_its_status() {
 }
 
 #[test]
+fn the_places_in_test_names_and_in_types_move_too() {
+    let web = "% dialect: rust\n@ @(lib.rs@>=\n@<F@>\n@ @<F@>=\n/// ```\n/// panic!();\n/// ```\npub fn f() {}\n";
+    let scratch = plain_crate("documented", web);
+    scratch
+        .webware("cargo test --doc")
+        .says("test main.web - f (line 5) ... FAILED");
+    scratch.edit("main.web", "f() {}", "f() -> u8 { || 1 }");
+    scratch
+        .webware("cargo check")
+        .says("{closure@main.web:8:20: 8:22}");
+}
+
+#[test]
 fn an_edited_file_is_compiled_as_it_is() {
     let scratch = plain_crate("edited", WEB);
     scratch.webware("build").ok();

@@ -30,6 +30,11 @@ fn mistakes_are_shown_at_their_lines() {
         said.push('\n');
     }
     insta::assert_snapshot!(said);
+    scratch.write("webware.toml", b"version = 1\n[book]\ntitle = 'Caf\xe9'\n");
+    scratch
+        .webware("build")
+        .failed()
+        .says("webware.toml:3:13: this is not UTF-8");
 }
 
 #[test]

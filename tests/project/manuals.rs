@@ -27,6 +27,7 @@ fn every_command_gets_a_page_and_completions() {
             .text("man/webware-untangle.1")
             .contains(r"\-\-out\-dir")
     );
+    assert!(scratch.text("man/webware.1").contains(".SH EXAMPLES\n"));
     assert_eq!(
         scratch.webware("man").ok().stdout,
         scratch.text("man/webware.1")

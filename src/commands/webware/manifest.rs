@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
-use webware_tangle::{Description, Diagnostic, clean, text_of};
+use webware_tangle::{Description, Diagnostic, clean};
 
 use super::Outcome;
 use crate::files;
@@ -124,10 +124,19 @@ impl Text {
         let damaged =
             |offset| format!("{}: the UTF-16 is damaged at byte {offset}", path.display());
         let text = clean(files::read(path)?).map_err(damaged)?;
-        Ok(Self {
+        let read = Self {
             path: path.to_owned(),
-            text: text_of(&text).into_owned(),
-        })
+            text: String::from_utf8_lossy(&text).into_owned(),
+        };
+        match str::from_utf8(&text) {
+            Ok(_) => Ok(read),
+            Err(error) => Err(read
+                .error(
+                    error.valid_up_to()..text.len(),
+                    "this is not UTF-8, which TOML must be",
+                )
+                .into()),
+        }
     }
 
     /// The version is read first and alone, since a later format may have keys that this one lacks.

@@ -46,13 +46,22 @@ pub fn man(args: &ManArgs) -> Outcome {
         command.build();
         let subcommands = command.get_subcommands().filter(|_| args.out_dir.is_some());
         for command in std::iter::once(&command).chain(subcommands) {
-            let man = Man::new(command.clone()).manual("Webware");
+            let man = Man::new(command.clone())
+                .manual("Webware")
+                .source(concat!("Webware ", env!("CARGO_PKG_VERSION")));
             let mut page = Vec::new();
             man.render(&mut page)?;
-            pages.push((man.get_filename(), page));
+            pages.push((man.get_filename(), with_examples_heading(&page)));
         }
     }
     deliver(&pages, args.out_dir.as_ref())
+}
+
+/// The examples that end `--help` would otherwise stand under the heading EXTRA.
+fn with_examples_heading(page: &[u8]) -> Vec<u8> {
+    let page = String::from_utf8_lossy(page).replace(".SH EXTRA\nExample:", ".SH EXTRA\nExamples:");
+    page.replace(".SH EXTRA\nExamples:\n", ".SH EXAMPLES\n")
+        .into()
 }
 
 pub fn completions(args: &CompletionsArgs) -> Outcome {

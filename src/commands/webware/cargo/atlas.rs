@@ -99,17 +99,17 @@ impl Atlas {
         }
     }
 
-    /// Replaces each `path:line:column` and `path:line` of a tangled file in `text`.
+    /// Replaces each place in a tangled file that `text` names.
     pub fn move_places(&mut self, text: &[u8]) -> Vec<u8> {
         let mut moved = Vec::with_capacity(text.len());
         for chunk in text.utf8_chunks() {
             let mut rest = chunk.valid();
-            while let Some(at) = rest.find(".rs:") {
+            while let Some(at) = rest.find(".rs") {
                 let (before, after) = rest.split_at(at + ".rs".len());
-                let (kept, place, after) =
+                let (start, place, after) =
                     self.move_place(before, after)
-                        .unwrap_or((before, String::new(), after));
-                moved.extend(kept.bytes().chain(place.bytes()));
+                        .unwrap_or((before.len(), String::new(), after));
+                moved.extend(before[..start].bytes().chain(place.bytes()));
                 rest = after;
             }
             moved.extend(rest.as_bytes().iter().chain(chunk.invalid()));
@@ -117,31 +117,54 @@ impl Atlas {
         moved
     }
 
-    /// Splits the path off the end of `before` and the numbers off the start of `after`, and puts
-    /// the place in the web between what remains.
-    fn move_place<'t>(
-        &mut self,
-        before: &'t str,
-        after: &'t str,
-    ) -> Option<(&'t str, String, &'t str)> {
-        let (line, after) = number(after)?;
-        let (column, after) = number(after).map_or((None, after), |(n, rest)| (Some(n), rest));
-        // A path may hold blanks, so only the disk can say where it starts.
-        let marks = before.rmatch_indices([' ', '\t', '\'', '"', '`', '(', '[', '@', '=', 'm']);
-        let marks = marks.filter(|&(at, mark)| mark != "m" || ends_with_colour(&before[..at]));
-        let mut starts = marks.take(16).map(|(at, _)| at + 1).chain([0]);
-        let (start, origin) = starts.find_map(|at| Some((at, self.origin(&before[at..])?)))?;
-        let location = origin.locate(line, column.unwrap_or(1))?;
-        let mut place = format!("{}:{}", self.name_of(&location.path), location.line);
-        if column.is_some() {
-            place += &format!(":{}", location.column);
+    /// Takes a path off the end of `before`, and a place off the start of `after`. Gives where the
+    /// path starts, what to write for both, and what remains of `after`.
+    fn move_place<'t>(&mut self, before: &str, after: &'t str) -> Option<(usize, String, &'t str)> {
+        // A documentation test is named `path - item (line 3)`.
+        if after.starts_with(" - ") {
+            let (item, rest) = after.split_once("(line")?;
+            let (line, rest) = number(rest, " ")?;
+            let (start, origin) = self.origin_ending(before)?;
+            let at = origin.locate(line, 1)?;
+            return Some((
+                start,
+                format!("{}{item}(line {}", self.name_of(&at.path), at.line),
+                rest,
+            ));
         }
-        Some((&before[..start], place, after))
+        let (line, after) = number(after, ":")?;
+        let (start, origin) = self.origin_ending(before)?;
+        let column = number(after, ":");
+        let at = origin.locate(line, column.map_or(1, |(column, _)| column))?;
+        let place = format!("{}:{}", self.name_of(&at.path), at.line);
+        let Some((_, after)) = column else {
+            return Some((start, place, after));
+        };
+        let place = format!("{place}:{}", at.column);
+        // A closure's type gives its end as well: `{closure@path:3:5: 3:9}`.
+        if before[..start].ends_with('@')
+            && let Some((line, rest)) = number(after, ": ")
+            && let Some((column, rest)) = number(rest, ":")
+            && let Some(end) = origin.locate(line, column)
+        {
+            return Some((start, format!("{place}: {}:{}", end.line, end.column), rest));
+        }
+        Some((start, place, after))
+    }
+
+    /// The tangled file whose path ends `text`. A path may hold blanks, so only the disk can say
+    /// where it starts.
+    fn origin_ending(&mut self, text: &str) -> Option<(usize, Rc<Origin>)> {
+        let marks = text.rmatch_indices([' ', '\t', '\'', '"', '`', '(', '[', '@', '=', 'm']);
+        let marks = marks.filter(|&(at, mark)| mark != "m" || ends_with_colour(&text[..at]));
+        let mut starts = marks.take(16).map(|(at, _)| at + 1).chain([0]);
+        starts.find_map(|at| Some((at, self.origin(&text[at..])?)))
     }
 }
 
-fn number(text: &str) -> Option<(usize, &str)> {
-    let text = text.strip_prefix(':')?;
+/// The number that follows `lead` at the start of `text`, and what follows the number.
+fn number<'t>(text: &'t str, lead: &str) -> Option<(usize, &'t str)> {
+    let text = text.strip_prefix(lead)?;
     let rest = text.trim_start_matches(|c: char| c.is_ascii_digit());
     Some((text[..text.len() - rest.len()].parse().ok()?, rest))
 }
