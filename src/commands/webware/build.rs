@@ -7,8 +7,9 @@ use webware_tangle::Diagnostic;
 
 #[cfg(feature = "weave")]
 use super::book::build as weave;
-use super::history::{Ledger, Output, Standing};
+use super::history::{Output, Standing};
 use super::project::{Destination, Project};
+use super::records::Ledger;
 use super::{Failure, Outcome, paths};
 use crate::files::Batch;
 use crate::terminal::Progress;

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 
 use webware_tangle::File;
 
-use super::history::{BuildList, Ledger, NoRecords, Output, Standing};
+use super::history::{Output, Standing};
 use super::project::{Destination, Project, Target};
+use super::records::{BuildList, Ledger, NoRecords};
 use super::{Outcome, paths};
 use crate::files::Batch;
 

@@ -13,6 +13,7 @@ mod manuals;
 mod new;
 mod paths;
 mod project;
+mod records;
 #[cfg(feature = "weave")]
 mod serve;
 mod untangle;

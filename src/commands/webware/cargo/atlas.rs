@@ -12,9 +12,9 @@ use std::rc::Rc;
 use unicode_width::UnicodeWidthChar;
 use webware_tangle::{File, Location, Reader, Span, Web, tangle};
 
-use crate::commands::webware::history::BuildList;
 use crate::commands::webware::paths;
 use crate::commands::webware::project::{Destination, Project};
+use crate::commands::webware::records::BuildList;
 use crate::webs;
 
 pub struct Atlas {
