@@ -41,31 +41,25 @@ fn with_double_dashes(
             spelt.push(argument);
             break;
         }
-        let name = text
-            .trim_start_matches('-')
-            .split('=')
-            .next()
-            .unwrap_or_default();
+        let name = text.trim_start_matches('-').split('=').next().unwrap_or_default();
         let single_dash = !text.starts_with("--");
-        let (flag, dash) = match (
-            short_flag(command, name).filter(|_| single_dash),
-            long_flag(command, name),
-        ) {
-            _ if is_operand => (None, ""),
-            (Some(short), _) => (Some(short), ""),
-            (None, Some(long)) if single_dash => (Some(long), "-"),
-            (None, None)
-                if single_dash && short_flag(command, name.get(..1).unwrap_or("")).is_none() =>
-            {
-                (None, "-")
-            }
-            (None, long) => (long, ""),
-        };
+        let (flag, dash) =
+            match (short_flag(command, name).filter(|_| single_dash), long_flag(command, name)) {
+                _ if is_operand => (None, ""),
+                (Some(short), _) => (Some(short), ""),
+                (None, Some(long)) if single_dash => (Some(long), "-"),
+                (None, None)
+                    if single_dash
+                        && short_flag(command, name.get(..1).unwrap_or("")).is_none() =>
+                {
+                    (None, "-")
+                }
+                (None, long) => (long, ""),
+            };
         let mut word = OsString::from(dash);
         word.push(&argument);
-        let needs_value = flag
-            .and_then(Arg::get_num_args)
-            .is_some_and(|count| count.min_values() > 0);
+        let needs_value =
+            flag.and_then(Arg::get_num_args).is_some_and(|count| count.min_values() > 0);
         if needs_value
             && !text.contains('=')
             && let Some(value) = arguments.next()
@@ -81,9 +75,7 @@ fn with_double_dashes(
 
 fn short_flag<'c>(command: &'c Command, name: &str) -> Option<&'c Arg> {
     let letter = name.parse::<char>().ok()?;
-    command
-        .get_arguments()
-        .find(|flag| flag.get_short() == Some(letter))
+    command.get_arguments().find(|flag| flag.get_short() == Some(letter))
 }
 
 /// The flag called `name`, or else one that it abbreviates. clap reports an ambiguity.
@@ -115,23 +107,12 @@ mod tests {
     }
 
     fn read(line: &str) -> Result<Sample, clap::Error> {
-        try_parse(
-            ["sample"]
-                .into_iter()
-                .chain(line.split(' '))
-                .map(OsString::from),
-        )
+        try_parse(["sample"].into_iter().chain(line.split(' ')).map(OsString::from))
     }
 
     #[test]
     fn every_spelling_of_a_flag_means_the_same() {
-        for line in [
-            "-max-pages=3",
-            "--max-pages=3",
-            "-max 3",
-            "--ma 3",
-            "-max=1 -max=3",
-        ] {
+        for line in ["-max-pages=3", "--max-pages=3", "-max 3", "--ma 3", "-max=1 -max=3"] {
             assert_eq!(read(line).unwrap().max_pages, Some(3), "{line}");
         }
     }
@@ -146,12 +127,7 @@ mod tests {
 
     #[test]
     fn unknown_and_ambiguous_flags_are_refused() {
-        assert!(
-            read("-nosuch")
-                .unwrap_err()
-                .to_string()
-                .contains("--nosuch")
-        );
+        assert!(read("-nosuch").unwrap_err().to_string().contains("--nosuch"));
         assert!(read("--m").is_err());
     }
 }

@@ -35,16 +35,13 @@ impl Batch {
 
     /// Stages an empty file for `path`, which the caller fills before the batch is committed.
     pub fn create(&mut self, path: &Path) -> io::Result<fs::File> {
-        self.stage(path, |file| file.try_clone())
-            .map_err(|error| failure("write", path, &error))
+        self.stage(path, |file| file.try_clone()).map_err(|error| failure("write", path, &error))
     }
 
     /// Puts every staged file in its place.
     pub fn commit(self) -> io::Result<()> {
         self.staged.into_iter().try_for_each(|(temporary, path)| {
-            temporary
-                .persist(&path)
-                .map_err(|failed| failure("write", &path, &failed.error))
+            temporary.persist(&path).map_err(|failed| failure("write", &path, &failed.error))
         })
     }
 
@@ -59,15 +56,8 @@ impl Batch {
             return fill(&mut fs::File::create(path)?);
         }
         // Renaming onto a symbolic link would cut it, so write to where it leads.
-        let path = if path.is_symlink() {
-            fs::canonicalize(path)?
-        } else {
-            path.to_owned()
-        };
-        let folder = path
-            .parent()
-            .filter(|p| !p.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
+        let path = if path.is_symlink() { fs::canonicalize(path)? } else { path.to_owned() };
+        let folder = path.parent().filter(|p| !p.as_os_str().is_empty()).unwrap_or(Path::new("."));
         fs::create_dir_all(folder)?;
         let mut temporary = tempfile::Builder::new()
             .prefix(".webware-")
@@ -92,9 +82,7 @@ pub fn write_with<T>(
     fill: impl FnOnce(&mut fs::File) -> io::Result<T>,
 ) -> io::Result<T> {
     let mut batch = Batch::default();
-    let result = batch
-        .stage(path, fill)
-        .map_err(|error| failure("write", path, &error))?;
+    let result = batch.stage(path, fill).map_err(|error| failure("write", path, &error))?;
     batch.commit().map(|()| result)
 }
 
@@ -104,8 +92,5 @@ pub fn read(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 fn failure(verb: &str, path: &Path, error: &io::Error) -> io::Error {
-    io::Error::new(
-        error.kind(),
-        format!("cannot {verb} {}: {error}", path.display()),
-    )
+    io::Error::new(error.kind(), format!("cannot {verb} {}: {error}", path.display()))
 }

@@ -20,11 +20,7 @@ pub fn say(message: impl Display) {
 
 /// Reports an error that has no place in a web, and gives the exit status for it.
 pub fn fail(message: impl Display) -> ExitCode {
-    let label = if colour() {
-        "\x1b[1;91merror\x1b[0m"
-    } else {
-        "error"
-    };
+    let label = if colour() { "\x1b[1;91merror\x1b[0m" } else { "error" };
     say(format_args!("{label}: {message}"));
     ExitCode::FAILURE
 }

@@ -49,14 +49,8 @@ impl WebArgs {
 
     fn read_with(&self, mut reader: Reader) -> Web {
         reader.dialect = self.dialect.clone();
-        let first = self
-            .first_change
-            .iter()
-            .filter(|path| path.as_os_str() != "-");
-        reader.changes = first
-            .chain(&self.changes)
-            .map(|path| find(path, "ch"))
-            .collect();
+        let first = self.first_change.iter().filter(|path| path.as_os_str() != "-");
+        reader.changes = first.chain(&self.changes).map(|path| find(path, "ch")).collect();
         read(&reader, &find(&self.web, "web"))
     }
 
@@ -67,54 +61,32 @@ impl WebArgs {
 
     /// The `OUT` argument, if there is one, with `extension` if it has none of its own.
     pub fn named_output(&self, extension: &str) -> Option<PathBuf> {
-        self.out
-            .as_ref()
-            .map(|out| self.folder().join(extended(out, extension)))
+        self.out.as_ref().map(|out| self.folder().join(extended(out, extension)))
     }
 
     /// Where the main output goes.
     pub fn output(&self, extension: &str) -> PathBuf {
         self.named_output(extension).unwrap_or_else(|| {
             let is_web = self.web.extension().is_some_and(|old| old == "web");
-            let stem = if is_web {
-                self.web.file_stem()
-            } else {
-                self.web.file_name()
-            };
-            self.folder()
-                .join(stem.unwrap_or_default())
-                .with_added_extension(extension)
+            let stem = if is_web { self.web.file_stem() } else { self.web.file_name() };
+            self.folder().join(stem.unwrap_or_default()).with_added_extension(extension)
         })
     }
 }
 
 fn extended(path: &Path, extension: &str) -> PathBuf {
     let is_whole = path.extension().is_some()
-        || path
-            .metadata()
-            .is_ok_and(|found| !found.is_file() && !found.is_dir());
-    if is_whole {
-        path.to_owned()
-    } else {
-        path.with_extension(extension)
-    }
+        || path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir());
+    if is_whole { path.to_owned() } else { path.with_extension(extension) }
 }
 
 /// Finds an input as TeX Live does: by its name, with its extension, and then along `WEBINPUTS`.
 fn find(path: &Path, extension: &str) -> PathBuf {
-    let names = [
-        extended(path, extension),
-        path.with_added_extension(extension),
-        path.to_owned(),
-    ];
+    let names = [extended(path, extension), path.with_added_extension(extension), path.to_owned()];
     let search = std::env::var_os("WEBINPUTS").unwrap_or_default();
-    let folders = [PathBuf::new()]
-        .into_iter()
-        .chain(std::env::split_paths(&search));
+    let folders = [PathBuf::new()].into_iter().chain(std::env::split_paths(&search));
     let mut places = folders.flat_map(|folder| names.clone().map(|name| folder.join(name)));
-    places
-        .find(|place| place.exists() && !place.is_dir())
-        .unwrap_or_else(|| names[0].clone())
+    places.find(|place| place.exists() && !place.is_dir()).unwrap_or_else(|| names[0].clone())
 }
 
 /// Reads a web from the disk.
@@ -137,15 +109,8 @@ pub fn confined(folder: &Path, name: &Path) -> io::Result<PathBuf> {
     let Ok(root) = Path::new(".").join(folder).canonicalize() else {
         return Ok(path);
     };
-    let mut links = name
-        .ancestors()
-        .map(|part| root.join(part))
-        .filter(|part| part.is_symlink());
-    if links.any(|link| {
-        !link
-            .canonicalize()
-            .is_ok_and(|target| target.starts_with(&root))
-    }) {
+    let mut links = name.ancestors().map(|part| root.join(part)).filter(|part| part.is_symlink());
+    if links.any(|link| !link.canonicalize().is_ok_and(|target| target.starts_with(&root))) {
         return Err(io::Error::other(format!(
             "the path {} leaves the output folder by a symbolic link",
             path.display()
@@ -160,10 +125,7 @@ pub fn spare_inputs(web: &Web, output: &Path) -> io::Result<()> {
         return Ok(());
     };
     if target.is_file()
-        && web
-            .source()
-            .files()
-            .any(|input| input.canonicalize().is_ok_and(|input| input == target))
+        && web.source().files().any(|input| input.canonicalize().is_ok_and(|input| input == target))
     {
         return Err(io::Error::other(format!(
             "the output {} would replace an input",

@@ -67,11 +67,7 @@ impl PascalArgs {
         options.underlines = self.underlines;
         options.strict = self.strict;
         if let Some(length) = self.length {
-            options.length = if (1..=50).contains(&length) {
-                length as usize
-            } else {
-                50
-            };
+            options.length = if (1..=50).contains(&length) { length as usize } else { 50 };
         }
         options
     }

@@ -36,13 +36,7 @@ impl Files {
             let ends = memchr::memchr_iter(b'\n', text).chain([text.len()]);
             ends.zip(run.origin.number..).map(move |(end, number)| {
                 let span = Span::of(base + std::mem::replace(&mut start, end + 1)..base + end);
-                Line {
-                    span,
-                    origin: Origin {
-                        number,
-                        ..run.origin
-                    },
-                }
+                Line { span, origin: Origin { number, ..run.origin } }
             })
         })
     }
@@ -52,13 +46,7 @@ impl Files {
     }
 
     pub(crate) fn label(&self, line: &Line, marked: Range<usize>, message: &str) -> Label {
-        Label::new(
-            self.path(line),
-            line.origin.number,
-            self.text(line),
-            marked,
-            message.into(),
-        )
+        Label::new(self.path(line), line.origin.number, self.text(line), marked, message.into())
     }
 
     /// An error about the whole of `line`.
@@ -95,13 +83,7 @@ pub(crate) struct Assembler<'a> {
 
 impl<'a> Assembler<'a> {
     pub(crate) fn new(load: Load<'a>) -> Self {
-        Self {
-            load,
-            files: Files::default(),
-            findings: Findings::default(),
-            bytes: 0,
-            lines: 0,
-        }
+        Self { load, files: Files::default(), findings: Findings::default(), bytes: 0, lines: 0 }
     }
 
     fn file(&mut self, path: &Path) -> Result<FileId, String> {
@@ -136,20 +118,12 @@ impl<'a> Assembler<'a> {
         self.lines += count;
         if self.is_full() {
             let (mebibytes, lines) = (limits::SOURCE_BYTES >> 20, limits::SOURCE_LINES);
-            return Err(format!(
-                "the web passes the limit of {mebibytes} MiB or {lines} lines"
-            ));
+            return Err(format!("the web passes the limit of {mebibytes} MiB or {lines} lines"));
         }
-        let origin = Origin {
-            file,
-            number: 1,
-            is_new: false,
-            precedes_change: false,
-        };
-        Ok(Vec::from_iter(text.len().checked_sub(1).map(|end| Line {
-            span: Span::of(0..end),
-            origin,
-        })))
+        let origin = Origin { file, number: 1, is_new: false, precedes_change: false };
+        Ok(Vec::from_iter(
+            text.len().checked_sub(1).map(|end| Line { span: Span::of(0..end), origin }),
+        ))
     }
 
     fn is_full(&self) -> bool {
@@ -188,19 +162,13 @@ impl<'a> Assembler<'a> {
                 whole.push(*line);
                 continue;
             };
-            let path = self
-                .files
-                .path(line)
-                .parent()
-                .unwrap_or(Path::new(""))
-                .join(&*text_of(name));
+            let path =
+                self.files.path(line).parent().unwrap_or(Path::new("")).join(&*text_of(name));
             within.push(*line);
             if self.may_include(&path, within)
                 && let Some(mut inner) = self.open(&path, Some(line))
             {
-                inner
-                    .iter_mut()
-                    .for_each(|inner| inner.origin.is_new = line.origin.is_new);
+                inner.iter_mut().for_each(|inner| inner.origin.is_new = line.origin.is_new);
                 self.include(&inner, within, fences, whole);
             }
             within.pop();
@@ -211,12 +179,9 @@ impl<'a> Assembler<'a> {
         let files = &self.files;
         if let Some(first) = within.iter().position(|line| files.path(line) == path) {
             let message = format!("{} includes itself", path.display());
-            let steps = within[first..]
-                .iter()
-                .rev()
-                .map(|line| files.label(line, 0..usize::MAX, ""));
-            self.findings
-                .error(|| steps.fold(Diagnostic::error(message), Diagnostic::with_label));
+            let steps =
+                within[first..].iter().rev().map(|line| files.label(line, 0..usize::MAX, ""));
+            self.findings.error(|| steps.fold(Diagnostic::error(message), Diagnostic::with_label));
             return false;
         }
         if let Some(line) = within.get(limits::NESTING) {
@@ -234,10 +199,7 @@ impl<'a> Assembler<'a> {
             let start = source.text.len();
             source.runs.push((
                 start as u32,
-                Origin {
-                    precedes_change: last.origin.precedes_change,
-                    ..first.origin
-                },
+                Origin { precedes_change: last.origin.precedes_change, ..first.origin },
             ));
             let file = &mut self.files.texts[first.origin.file.0 as usize];
             let range = first.span.start as usize..last.span.end as usize + 1;

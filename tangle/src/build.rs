@@ -22,23 +22,16 @@ impl Reader {
         let folders = env::var_os("CARGO_MANIFEST_DIR").zip(env::var_os("OUT_DIR"));
         let outcome = match folders {
             Some((root, out)) => tangle_crate(self, root.as_ref(), out.as_ref()),
-            None => Err(io::Error::other(
-                "this is meant to be called from a build script",
-            )),
+            None => Err(io::Error::other("this is meant to be called from a build script")),
         };
         let diagnostics =
             outcome.unwrap_or_else(|error| vec![Diagnostic::error(error.to_string())]);
         if diagnostics.iter().any(Diagnostic::is_error) {
-            diagnostics
-                .iter()
-                .for_each(|diagnostic| eprintln!("{}\n", diagnostic.render(false)));
+            diagnostics.iter().for_each(|diagnostic| eprintln!("{}\n", diagnostic.render(false)));
             std::process::exit(1);
         }
         for warning in diagnostics {
-            warning
-                .render(false)
-                .lines()
-                .for_each(|line| println!("cargo::warning={line}"));
+            warning.render(false).lines().for_each(|line| println!("cargo::warning={line}"));
         }
     }
 }
@@ -52,9 +45,7 @@ pub fn webs_under(folder: &Path) -> io::Result<Vec<PathBuf>> {
         let (path, name) = (entry.path(), entry.file_name());
         let is_foreign = name == "target"
             || name == "tests"
-            || ["Cargo.toml", "CACHEDIR.TAG"]
-                .iter()
-                .any(|sign| path.join(sign).exists());
+            || ["Cargo.toml", "CACHEDIR.TAG"].iter().any(|sign| path.join(sign).exists());
         if name.as_encoded_bytes().starts_with(b".") || is_foreign {
             continue;
         } else if entry.file_type()?.is_dir() {
@@ -69,27 +60,19 @@ pub fn webs_under(folder: &Path) -> io::Result<Vec<PathBuf>> {
 
 fn watch(path: &Path, root: &Path, out: &Path) {
     let is_safe = |folder: &&Path| *folder != root && !out.starts_with(folder);
-    for watched in [path].into_iter().chain(
-        path.parent()
-            .filter(|folder| folder.starts_with(root))
-            .filter(is_safe),
-    ) {
+    for watched in [path]
+        .into_iter()
+        .chain(path.parent().filter(|folder| folder.starts_with(root)).filter(is_safe))
+    {
         println!("cargo::rerun-if-changed={}", watched.display());
     }
 }
 
 fn tangle_crate(reader: &Reader, root: &Path, out: &Path) -> io::Result<Vec<Diagnostic>> {
-    let webs: Vec<_> = webs_under(root)?
-        .iter()
-        .map(|path| reader.read(path, load))
-        .collect();
-    webs.iter()
-        .flat_map(|web| web.source().files())
-        .for_each(|path| watch(path, root, out));
+    let webs: Vec<_> = webs_under(root)?.iter().map(|path| reader.read(path, load)).collect();
+    webs.iter().flat_map(|web| web.source().files()).for_each(|path| watch(path, root, out));
     let included = webs.iter().flat_map(|web| web.source().files().skip(1));
-    let parts: Vec<PathBuf> = included
-        .filter_map(|path| path.canonicalize().ok())
-        .collect();
+    let parts: Vec<PathBuf> = included.filter_map(|path| path.canonicalize().ok()).collect();
     let is_whole = |path: &Path| !path.canonicalize().is_ok_and(|path| parts.contains(&path));
     let mut diagnostics = Vec::new();
     let mut files: Vec<(File, &Path)> = Vec::new();
@@ -100,9 +83,8 @@ fn tangle_crate(reader: &Reader, root: &Path, out: &Path) -> io::Result<Vec<Diag
             if let Some((_, other)) = files.iter().find(|(earlier, _)| earlier.path == file.path) {
                 let (first, second, path) =
                     (other.display(), web.path().display(), file.path.display());
-                diagnostics.push(Diagnostic::error(format!(
-                    "both {first} and {second} write {path}"
-                )));
+                diagnostics
+                    .push(Diagnostic::error(format!("both {first} and {second} write {path}")));
             }
             files.push((file, web.path()));
         }
@@ -125,10 +107,7 @@ pub fn fingerprint(bytes: &[u8]) -> u64 {
 fn recorded(list: &str) -> HashMap<&Path, u64> {
     fn entry(line: &str) -> Option<(&Path, u64)> {
         let (path, rest) = line.split_once('\t')?;
-        Some((
-            Path::new(path),
-            u64::from_str_radix(rest.rsplit_once('\t')?.1, 16).ok()?,
-        ))
+        Some((Path::new(path), u64::from_str_radix(rest.rsplit_once('\t')?.1, 16).ok()?))
     }
     list.lines().filter_map(entry).collect()
 }
@@ -139,9 +118,7 @@ fn write(files: &[(File, &Path)], out: &Path) -> io::Result<()> {
     let mut list = String::new();
     for (file, web) in files {
         let path = out.join(&file.path);
-        let versions = recorded
-            .remove(&*file.path)
-            .map(|old| [old, fingerprint(&file.bytes)]);
+        let versions = recorded.remove(&*file.path).map(|old| [old, fingerprint(&file.bytes)]);
         if versions
             .zip(fs::read(&path).ok())
             .is_some_and(|(versions, bytes)| !versions.contains(&fingerprint(&bytes)))
@@ -158,9 +135,7 @@ fn write(files: &[(File, &Path)], out: &Path) -> io::Result<()> {
             fingerprint(&file.bytes)
         );
     }
-    files
-        .iter()
-        .try_for_each(|(file, _)| replace(&out.join(&file.path), &file.bytes))?;
+    files.iter().try_for_each(|(file, _)| replace(&out.join(&file.path), &file.bytes))?;
     for (path, old) in recorded {
         if fs::read(out.join(path)).is_ok_and(|bytes| fingerprint(&bytes) == old) {
             fs::remove_file(out.join(path))?;
@@ -180,9 +155,6 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         .and_then(|()| fs::write(&temporary, bytes))
         .and_then(|()| fs::rename(&temporary, path));
     written.map_err(|error| {
-        io::Error::new(
-            error.kind(),
-            format!("cannot write {}: {error}", path.display()),
-        )
+        io::Error::new(error.kind(), format!("cannot write {}: {error}", path.display()))
     })
 }

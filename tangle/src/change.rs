@@ -27,10 +27,9 @@ fn changes<'a>(lines: &'a [Line], files: &Files, findings: &mut Findings) -> Vec
             [('x', x), ('y', y), ('z', z), ref rest @ ..] => {
                 let first =
                     (x + 1..y).find(|&index| !files.text(&lines[index]).trim_ascii().is_empty());
-                changes.extend(first.map(|first| Change {
-                    old: &lines[first..y],
-                    new: &lines[y + 1..z],
-                }));
+                changes.extend(
+                    first.map(|first| Change { old: &lines[first..y], new: &lines[y + 1..z] }),
+                );
                 match (first, rest.first()) {
                     (None, _) => ("this change has no lines to match", x),
                     (_, Some(&(_, stray))) => ("this marker has no `@x` before it", stray),
@@ -77,18 +76,13 @@ fn same(a: &Line, b: &Line, files: &Files) -> bool {
 
 /// How many lines of `old` stand at the start of `web`.
 fn agreement(web: &[Line], old: &[Line], files: &Files) -> usize {
-    web.iter()
-        .zip(old)
-        .take_while(|(a, b)| same(a, b, files))
-        .count()
+    web.iter().zip(old).take_while(|(a, b)| same(a, b, files)).count()
 }
 
 fn replace(result: &mut Vec<Line>, change: &Change, files: &Files) {
     let on_boundary = |lines: &[Line]| {
-        let first = lines
-            .iter()
-            .map(|line| files.text(line).trim_ascii())
-            .find(|text| !text.is_empty());
+        let first =
+            lines.iter().map(|line| files.text(line).trim_ascii()).find(|text| !text.is_empty());
         first.is_some_and(opens_section)
     };
     if let Some(last) = result.last_mut() {
@@ -156,9 +150,6 @@ fn nearest(web: &[Line], old: &[Line], files: &Files) -> Option<usize> {
         let likeness = strsim::sorensen_dice(&wanted, &opening(&web[at]));
         (at, following as f64 / 2.0 + likeness)
     };
-    let best = (0..web.len())
-        .rev()
-        .map(score)
-        .max_by(|a, b| a.1.total_cmp(&b.1));
+    let best = (0..web.len()).rev().map(score).max_by(|a, b| a.1.total_cmp(&b.1));
     best.filter(|&(_, score)| score > 0.3).map(|(at, _)| at)
 }

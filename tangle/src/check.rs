@@ -12,10 +12,7 @@ use crate::token::Kind;
 /// The web's findings, with those about its names added.
 pub(crate) fn names(web: &Web) -> Findings {
     let mut findings = web.findings.clone();
-    let files = web
-        .names()
-        .filter(|(_, name)| name.is_file)
-        .map(|(id, _)| id.index());
+    let files = web.names().filter(|(_, name)| name.is_file).map(|(id, _)| id.index());
     let edges = uses(web);
     let reached = graph::search(&edges, files.chain([web.names.len()])).reached;
     let stops = |is_reached| match web.dialect.syntax().rules() {
@@ -51,10 +48,7 @@ fn uses(web: &Web) -> Vec<Vec<Edge>> {
     for (_, code) in web.code() {
         let user = code.name.map_or(web.names.len(), |id| id.index());
         edges[user].extend(code.tokens.iter().filter_map(|token| match token.kind {
-            Kind::Name(id) => Some(Edge {
-                target: id.index(),
-                span: token.span,
-            }),
+            Kind::Name(id) => Some(Edge { target: id.index(), span: token.span }),
             _ => None,
         }));
     }
@@ -64,10 +58,7 @@ fn uses(web: &Web) -> Vec<Vec<Edge>> {
 fn undefined(web: &Web, name: &Name) -> Diagnostic {
     let opening = |name: &Name| text_of(&name.text[..name.text.len().min(100)]).to_lowercase();
     let wanted = opening(name);
-    let message = format!(
-        "the section name `{}` is never defined",
-        text_of(&name.text)
-    );
+    let message = format!("the section name `{}` is never defined", text_of(&name.text));
     let mut error = web.source.error(name.mentions[0], message);
     for &span in name.mentions.iter().skip(1).take(5) {
         error = error.with_label(web.source.label(span, "also used here"));
@@ -76,12 +67,7 @@ fn undefined(web: &Web, name: &Name) -> Diagnostic {
         .names
         .iter()
         .filter(|other| !other.definitions.is_empty() && !other.is_file && !other.is_stand_in);
-    let likeness = |other| {
-        (
-            strsim::normalized_levenshtein(&wanted, &opening(other)),
-            other,
-        )
-    };
+    let likeness = |other| (strsim::normalized_levenshtein(&wanted, &opening(other)), other);
     match defined.map(likeness).max_by(|a, b| a.0.total_cmp(&b.0)) {
         Some((score, nearest)) if score >= 0.5 => {
             error.with_note(format!("did you mean `{}`?", text_of(&nearest.text)))

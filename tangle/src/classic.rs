@@ -1,5 +1,7 @@
 // Tangled from web/tangle/classic.web.
 
+use std::ops::Range;
+
 use crate::dialect::{Prose, Rules};
 use crate::findings::Stops;
 use crate::model::{Code, Definition, DefinitionKind, Section};
@@ -8,15 +10,24 @@ use crate::source::Span;
 
 impl Scanner<'_> {
     pub(crate) fn classic_outline(&mut self, start: usize) -> Outline {
-        let mut at = self.limbo(start);
+        let start = self.limbo(start);
         let limbo = self.take();
-        let mut sections = Vec::new();
-        while at < self.text.len() {
+        Outline { limbo, sections: self.sections_in_halves(start) }
+    }
+
+    /// Adds the sections that begin in `range`, and returns the end of the last.
+    pub(crate) fn classic_sections(
+        &mut self,
+        range: Range<usize>,
+        sections: &mut Vec<Section>,
+    ) -> usize {
+        let mut at = range.start;
+        while at < range.end {
             let section = self.classic_section(sections.len(), at);
             at = section.span.end as usize;
             sections.push(section);
         }
-        Outline { limbo, sections }
+        at
     }
 
     pub(crate) fn limbo(&mut self, start: usize) -> usize {
@@ -50,9 +61,7 @@ impl Scanner<'_> {
         }
         let mut end = start;
         loop {
-            end = self
-                .next_code(end, self.text.len())
-                .unwrap_or(self.text.len());
+            end = self.next_code(end, self.text.len()).unwrap_or(self.text.len());
             if end == self.text.len() || self.opens_part(end) {
                 self.tex(start..end);
                 return end;
@@ -78,11 +87,7 @@ impl Scanner<'_> {
                     break;
                 }
             };
-            section.definitions.push(Definition {
-                kind,
-                span,
-                tokens: self.take(),
-            });
+            section.definitions.push(Definition { kind, span, tokens: self.take() });
             at = next;
         }
         section.span.end = at as u32;
@@ -110,17 +115,8 @@ impl Scanner<'_> {
         } else {
             (None, at + 2, at + 2)
         };
-        let end = self
-            .syntax
-            .code(self, start..self.text.len(), Context::Code);
+        let end = self.syntax.code(self, start..self.text.len(), Context::Code);
         let (head, body) = (Span::of(at..head_end), Span::of(start..end));
-        Code {
-            name,
-            head,
-            tokens: self.take(),
-            body,
-            language: None,
-            quoted_breaks: Vec::new(),
-        }
+        Code { name, head, tokens: self.take(), body, language: None, quoted_breaks: Vec::new() }
     }
 }

@@ -107,16 +107,11 @@ impl Scanner<'_> {
 
     fn control_text(&mut self, kind: Kind, at: usize, end: usize) -> usize {
         let start = end.min(at + 2);
-        let close = self
-            .next_single_code(start, end)
-            .filter(|&close| self.byte(close + 1) == b'>');
+        let close = self.next_single_code(start, end).filter(|&close| self.byte(close + 1) == b'>');
         let is_one_line = close.is_some_and(|close| !self.text[start..close].contains(&b'\n'));
         let Some(close) = close.filter(|_| is_one_line || kind != Kind::Verbatim) else {
             self.error(at..start, "this control text is not closed by `@>`");
-            return self
-                .next_code(start, end)
-                .unwrap_or(end)
-                .min(self.line_end(start));
+            return self.next_code(start, end).unwrap_or(end).min(self.line_end(start));
         };
         if !is_one_line {
             self.report(
@@ -142,10 +137,8 @@ impl Scanner<'_> {
                 _ => from = code + 2,
             }
         }
-        let end = self
-            .next_code(at + 2, self.text.len())
-            .unwrap_or(usize::MAX)
-            .min(self.line_end(at));
+        let end =
+            self.next_code(at + 2, self.text.len()).unwrap_or(usize::MAX).min(self.line_end(at));
         self.error(at..end, "this section name is not closed by `@>`");
         end
     }

@@ -48,11 +48,7 @@ pub(crate) fn from_utf16(bytes: &[u8], unit: ByteOrder) -> Result<Vec<u8>, usize
         offset += 2 * character.len_utf16();
         text.push(character);
     }
-    if odd.is_empty() {
-        Ok(text.into_bytes())
-    } else {
-        Err(offset)
-    }
+    if odd.is_empty() { Ok(text.into_bytes()) } else { Err(offset) }
 }
 
 /// Removes the blanks that end the lines of `text[start..]`.
@@ -80,9 +76,8 @@ fn trailing_blank(text: &[u8]) -> Option<usize> {
         .chunks(BLOCK)
         .zip(text.get(1..)?.chunks(BLOCK))
         .map(|(bytes, next)| bytes.iter().zip(next));
-    let block = blocks
-        .clone()
-        .position(|pairs| pairs.fold(false, |any, pair| any | is_trailing(pair)))?;
+    let block =
+        blocks.clone().position(|pairs| pairs.fold(false, |any, pair| any | is_trailing(pair)))?;
     Some(block * BLOCK + blocks.nth(block)?.position(is_trailing)?)
 }
 

@@ -55,26 +55,13 @@ impl Label {
         let [before, inside, after] =
             [0..start, start..end, end..line.len()].map(|part| text_of(&line[part]));
         let column = before.chars().count();
-        let mut excerpt: String = before
-            .chars()
-            .skip(column.saturating_sub(CONTEXT))
-            .collect();
+        let mut excerpt: String = before.chars().skip(column.saturating_sub(CONTEXT)).collect();
         let mark = excerpt.len();
         excerpt.extend(inside.chars().take(CONTEXT));
         let marked = mark..excerpt.len();
         excerpt.extend(after.chars().take(CONTEXT));
-        let location = Location {
-            path: path.to_owned(),
-            line: number,
-            column: column as u32 + 1,
-        };
-        Self {
-            location,
-            length: inside.chars().count() as u32,
-            message,
-            excerpt,
-            marked,
-        }
+        let location = Location { path: path.to_owned(), line: number, column: column as u32 + 1 };
+        Self { location, length: inside.chars().count() as u32, message, excerpt, marked }
     }
 }
 
@@ -114,10 +101,7 @@ impl Diagnostic {
 
     /// A warning with no place as yet.
     pub fn warning(message: impl Into<String>) -> Self {
-        Self {
-            severity: Severity::Warning,
-            ..Self::error(message)
-        }
+        Self { severity: Severity::Warning, ..Self::error(message) }
     }
 
     /// Adds a place.
@@ -139,18 +123,10 @@ impl Diagnostic {
 
     /// The diagnostic as rustc would show it, with no final newline.
     pub fn render(&self, colour: bool) -> String {
-        let level = if self.is_error() {
-            Level::ERROR
-        } else {
-            Level::WARNING
-        };
+        let level = if self.is_error() { Level::ERROR } else { Level::WARNING };
         let mut group = Group::with_title(level.primary_title(&self.message));
         for (index, label) in self.labels.iter().enumerate() {
-            let kind = if index == 0 {
-                AnnotationKind::Primary
-            } else {
-                AnnotationKind::Context
-            };
+            let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
             let Location { path, line, column } = &label.location;
             let words = Some(label.message.as_str()).filter(|words| !words.is_empty());
             let mut snippet = Snippet::source(&label.excerpt)
@@ -165,16 +141,9 @@ impl Diagnostic {
             group = group.element(snippet);
         }
         let printable = |note: &String| note.replace(char::is_control, "\u{fffd}");
-        let group = group.elements(
-            self.notes
-                .iter()
-                .map(|note| Level::NOTE.message(printable(note))),
-        );
-        let renderer = if colour {
-            Renderer::styled()
-        } else {
-            Renderer::plain()
-        };
+        let group =
+            group.elements(self.notes.iter().map(|note| Level::NOTE.message(printable(note))));
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&[group])
     }
 }

@@ -32,7 +32,7 @@ pub enum Prose {
     Markdown,
 }
 
-pub(crate) trait Syntax {
+pub(crate) trait Syntax: Sync {
     /// The prose of a web that does not say.
     fn prose(&self) -> Prose {
         Prose::Tex
@@ -91,24 +91,12 @@ impl Dialect {
     pub(crate) fn guess<'a>(mut runs: impl Iterator<Item = &'a [u8]>) -> Self {
         let codes = [b"@u", b"@U"].map(memchr::memmem::Finder::new);
         let uses_u = |text: &[u8]| {
-            codes
-                .iter()
-                .flat_map(|code| code.find_iter(text))
-                .any(|at| {
-                    let is_doubled = text[..at]
-                        .iter()
-                        .rev()
-                        .take_while(|&&byte| byte == b'@')
-                        .count()
-                        % 2
-                        == 1;
-                    !is_doubled && !text.get(at + 2).is_some_and(u8::is_ascii_alphanumeric)
-                })
+            codes.iter().flat_map(|code| code.find_iter(text)).any(|at| {
+                let is_doubled =
+                    text[..at].iter().rev().take_while(|&&byte| byte == b'@').count() % 2 == 1;
+                !is_doubled && !text.get(at + 2).is_some_and(u8::is_ascii_alphanumeric)
+            })
         };
-        if runs.any(uses_u) {
-            Self::PostScript
-        } else {
-            Self::Pascal
-        }
+        if runs.any(uses_u) { Self::PostScript } else { Self::Pascal }
     }
 }

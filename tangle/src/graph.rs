@@ -58,10 +58,7 @@ pub(crate) fn search(edges: &[Vec<Edge>], roots: impl IntoIterator<Item = usize>
             }
         }
     }
-    Search {
-        reached: states.iter().map(|&state| state != State::Unseen).collect(),
-        cycles,
-    }
+    Search { reached: states.iter().map(|&state| state != State::Unseen).collect(), cycles }
 }
 
 pub(crate) fn describe(
@@ -73,10 +70,7 @@ pub(crate) fn describe(
     const SHOWN: usize = 10;
     let (closing, steps) = cycle.split_last().expect("a cycle has an edge");
     let first = name(closing.target);
-    let mut error = source.error(
-        closing.span,
-        format!("the {noun} `{first}` expands into itself"),
-    );
+    let mut error = source.error(closing.span, format!("the {noun} `{first}` expands into itself"));
     let mut chain = format!("the cycle is `{first}`");
     for edge in steps.iter().take(SHOWN) {
         error = error.with_label(source.label(edge.span, "by way of this"));

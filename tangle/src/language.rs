@@ -80,10 +80,7 @@ impl Language {
         }
         block_comments.retain(|(open, close)| !open.is_empty() && !close.is_empty());
         keywords.sort();
-        Self {
-            description: Arc::new(description),
-            family,
-        }
+        Self { description: Arc::new(description), family }
     }
 
     /// The language's name.
@@ -92,18 +89,13 @@ impl Language {
     }
 
     pub(crate) fn extension(&self) -> &str {
-        self.description
-            .extensions
-            .first()
-            .unwrap_or(&self.description.name)
+        self.description.extensions.first().unwrap_or(&self.description.name)
     }
 
     /// Cuts `text` into classified ranges, which cover all of it in order.
     pub fn highlight(&self, text: &[u8]) -> Vec<(Class, Range<usize>)> {
         let mut lexer = self.lexer(text);
-        std::iter::from_fn(|| lexer.next_token())
-            .map(|token| (token.class, token.range))
-            .collect()
+        std::iter::from_fn(|| lexer.next_token()).map(|token| (token.class, token.range)).collect()
     }
 }
 
@@ -126,27 +118,19 @@ impl Languages {
 
     /// The language that has this name or extension.
     pub fn named(&self, name: &str) -> Option<Language> {
-        let by_name = self
-            .0
-            .iter()
-            .rfind(|language| language.name().eq_ignore_ascii_case(name));
+        let by_name = self.0.iter().rfind(|language| language.name().eq_ignore_ascii_case(name));
         by_name.cloned().or_else(|| self.with_extension(name))
     }
 
     /// The language of a file, by its whole name or its extension.
     pub fn for_file(&self, path: &str) -> Option<Language> {
         let name = path.rsplit(['/', '\\']).next()?;
-        self.with_extension(name)
-            .or_else(|| self.with_extension(name.rsplit_once('.')?.1))
+        self.with_extension(name).or_else(|| self.with_extension(name.rsplit_once('.')?.1))
     }
 
     fn with_extension(&self, extension: &str) -> Option<Language> {
         let has_it = |language: &&Language| {
-            language
-                .description
-                .extensions
-                .iter()
-                .any(|known| known == extension)
+            language.description.extensions.iter().any(|known| known == extension)
         };
         self.0.iter().rfind(has_it).cloned()
     }

@@ -72,15 +72,10 @@ impl LineMap {
     /// The source of the byte at `offset`, up to the end of the run that was copied with it, and
     /// the section that holds it.
     pub fn span_at(&self, offset: usize) -> Option<(Span, SectionNumber)> {
-        let index = self
-            .segments
-            .partition_point(|segment| segment.output.end as usize <= offset);
+        let index = self.segments.partition_point(|segment| segment.output.end as usize <= offset);
         let segment = self.segments.get(index)?;
         let skipped = (offset as u32).saturating_sub(segment.output.start);
-        let span = Span {
-            start: segment.source.start + skipped,
-            end: segment.source.end,
-        };
+        let span = Span { start: segment.source.start + skipped, end: segment.source.end };
         Some((span, self.expansions[segment.expansion as usize].section))
     }
 }
@@ -160,16 +155,8 @@ impl<'a> Expander<'a> {
             }
         }
         self.written += self.bytes.len();
-        let (bytes, map) = (
-            std::mem::take(&mut self.bytes),
-            std::mem::take(&mut self.map),
-        );
-        Ok(File {
-            path: target.path.clone(),
-            is_main: target.is_main,
-            bytes,
-            map,
-        })
+        let (bytes, map) = (std::mem::take(&mut self.bytes), std::mem::take(&mut self.map));
+        Ok(File { path: target.path.clone(), is_main: target.is_main, bytes, map })
     }
 
     fn perform(&mut self, task: Task<'a>) {
@@ -181,8 +168,7 @@ impl<'a> Expander<'a> {
             }
             Task::Sections([section, rest @ ..], used) => {
                 let code = Task::Pieces(&self.pieces.sections[section.index()], None);
-                self.tasks
-                    .extend([Task::Sections(rest, used), Task::EndSection, code]);
+                self.tasks.extend([Task::Sections(rest, used), Task::EndSection, code]);
                 self.begin_section(*section, used);
             }
             Task::EndSection => self.end_section(),
@@ -204,25 +190,17 @@ impl<'a> Expander<'a> {
                 self.owes_indent = !is_quoted;
             }
             Piece::Use(used) => self.begin_use(used),
-            Piece::Call {
-                body,
-                span,
-                arguments,
-            } => {
+            Piece::Call { body, span, arguments } => {
                 self.tasks.extend([
                     Task::EndCall,
                     Task::Pieces(&self.pieces.macros[*body], Some(self.calls.len())),
                 ]);
-                self.calls.push(Call {
-                    arguments,
-                    outer: call,
-                });
+                self.calls.push(Call { arguments, outer: call });
                 (self.depth, self.latest) = (self.depth + 1, *span);
             }
             Piece::Parameter(index) => {
                 let call = &self.calls[call.expect("a parameter is in the body of a macro")];
-                self.tasks
-                    .push(Task::Pieces(&call.arguments[*index], call.outer));
+                self.tasks.push(Task::Pieces(&call.arguments[*index], call.outer));
             }
         }
     }
@@ -238,20 +216,14 @@ impl<'a> Expander<'a> {
         self.write(self.web.source.slice(source));
         let end = self.bytes.len() as u32;
         let output = end - (source.end - source.start)..end;
-        self.map.segments.push(Segment {
-            output,
-            source,
-            expansion: self.expansion.unwrap_or(0),
-        });
+        self.map.segments.push(Segment { output, source, expansion: self.expansion.unwrap_or(0) });
     }
 
     fn begin_section(&mut self, section: SectionNumber, used: Option<&Use>) {
         let here = self.bytes.len() as u32;
         let parent = self.expansion.replace(self.map.expansions.len() as u32);
-        let (used_at, indent) = (
-            used.map(|used| used.span),
-            used.map(|used| used.indent).unwrap_or_default(),
-        );
+        let (used_at, indent) =
+            (used.map(|used| used.span), used.map(|used| used.indent).unwrap_or_default());
         self.map.expansions.push(Expansion {
             section,
             parent,
@@ -273,17 +245,9 @@ impl<'a> Expander<'a> {
         if std::mem::replace(&mut self.active[used.name.index()], true) {
             return;
         }
-        let end = Task::EndUse {
-            of: used,
-            start: self.bytes.len(),
-            indent: self.indent.len(),
-        };
-        self.tasks.extend([
-            end,
-            Task::Sections(&self.web.name(used.name).definitions, Some(used)),
-        ]);
-        self.indent
-            .extend_from_slice(self.web.source.slice(used.indent));
+        let end = Task::EndUse { of: used, start: self.bytes.len(), indent: self.indent.len() };
+        self.tasks.extend([end, Task::Sections(&self.web.name(used.name).definitions, Some(used))]);
+        self.indent.extend_from_slice(self.web.source.slice(used.indent));
         self.steps += used.indent.range().len() / 16;
         self.owes_indent |= used.is_alone && matches!(self.bytes.last(), None | Some(b'\n'));
         (self.depth, self.latest) = (self.depth + 1, used.span);

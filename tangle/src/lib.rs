@@ -31,6 +31,7 @@ mod diagnostic;
 mod dialect;
 mod findings;
 mod graph;
+mod halves;
 mod language;
 mod layout;
 mod limits;

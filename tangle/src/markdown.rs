@@ -73,17 +73,12 @@ impl Scanner<'_> {
     }
 
     pub(crate) fn begins_line(&self, at: usize) -> bool {
-        matches!(
-            self.text[..at],
-            [] | [b'\x0c'] | [.., b'\n'] | [.., b'\n', b'\x0c']
-        )
+        matches!(self.text[..at], [] | [b'\x0c'] | [.., b'\n'] | [.., b'\n', b'\x0c'])
     }
 
     fn ends_markdown(&self, at: usize, is_first: bool) -> bool {
         match self.byte(at + 1) {
-            b'<' | b'(' => self
-                .name_on_line(at)
-                .is_some_and(|end| self.after_sign(end).is_some()),
+            b'<' | b'(' => self.name_on_line(at).is_some_and(|end| self.after_sign(end).is_some()),
             _ if opens_section(&self.text[at..]) => self.begins_line(at),
             _ => is_first && self.opens_part(at) && self.byte(at + 2).is_ascii_whitespace(),
         }
@@ -107,10 +102,7 @@ impl Scanner<'_> {
 
     fn code_in_markdown(&mut self, at: usize, run: &mut usize) -> usize {
         let code = self.byte(at + 1);
-        let end = b"<^.:"
-            .contains(&code)
-            .then(|| self.name_on_line(at))
-            .flatten();
+        let end = b"<^.:".contains(&code).then(|| self.name_on_line(at)).flatten();
         if let Some(end) = end {
             self.push_text(*run..at);
             if let Some(entry) = meaning(code) {
@@ -146,10 +138,7 @@ impl Scanner<'_> {
         let mut at = self.markdown(start);
         while at < self.text.len() && !opens_section(&self.text[at..]) {
             let end = self.line_end(at);
-            self.error(
-                at..end,
-                "code must be in a section; begin one with `@ ` or `@*`",
-            );
+            self.error(at..end, "code must be in a section; begin one with `@ ` or `@*`");
             at = self.markdown(end);
         }
         at

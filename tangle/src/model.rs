@@ -169,10 +169,7 @@ impl Web {
 
     /// All the section names, in the order in which they are first spelt out.
     pub fn names(&self) -> impl Iterator<Item = (NameId, &Name)> {
-        self.names
-            .iter()
-            .enumerate()
-            .map(|(index, name)| (NameId::at(index), name))
+        self.names.iter().enumerate().map(|(index, name)| (NameId::at(index), name))
     }
 
     /// One name of this web.
@@ -186,16 +183,11 @@ impl Web {
     }
 
     pub(crate) fn code(&self) -> impl Iterator<Item = (SectionNumber, &Code)> {
-        self.sections
-            .iter()
-            .filter_map(|section| Some((section.number, section.code.as_ref()?)))
+        self.sections.iter().filter_map(|section| Some((section.number, section.code.as_ref()?)))
     }
 
     /// The sections that make up the unnamed program.
     pub(crate) fn unnamed(&self) -> Vec<SectionNumber> {
-        self.code()
-            .filter(|(_, code)| code.name.is_none())
-            .map(|(number, _)| number)
-            .collect()
+        self.code().filter(|(_, code)| code.name.is_none()).map(|(number, _)| number).collect()
     }
 }

@@ -73,12 +73,7 @@ impl Mention {
         }
         let is_abbreviated = text.len() > 3 && text.ends_with(b"...");
         text.truncate(text.len() - if is_abbreviated { 3 } else { 0 });
-        Self {
-            span: Span::of(range),
-            text,
-            is_abbreviated,
-            is_closed: closed.is_some(),
-        }
+        Self { span: Span::of(range), text, is_abbreviated, is_closed: closed.is_some() }
     }
 }
 
@@ -90,22 +85,14 @@ struct Table<'s, 'a> {
 
 impl Table<'_, '_> {
     fn beginning_with(&self, prefix: &[u8]) -> Vec<NameId> {
-        let later = self
-            .sorted
-            .range::<[u8], _>((Bound::Included(prefix), Bound::Unbounded));
-        later
-            .take_while(|(text, _)| text.starts_with(prefix))
-            .take(5)
-            .map(|(_, &id)| id)
-            .collect()
+        let later = self.sorted.range::<[u8], _>((Bound::Included(prefix), Bound::Unbounded));
+        later.take_while(|(text, _)| text.starts_with(prefix)).take(5).map(|(_, &id)| id).collect()
     }
 
     /// The name that `text` begins with, given that no name begins another.
     fn beginning_of(&self, text: &[u8]) -> Option<NameId> {
-        let (earlier, &id) = self
-            .sorted
-            .range::<[u8], _>((Bound::Unbounded, Bound::Excluded(text)))
-            .next_back()?;
+        let (earlier, &id) =
+            self.sorted.range::<[u8], _>((Bound::Unbounded, Bound::Excluded(text))).next_back()?;
         text.starts_with(earlier).then_some(id)
     }
 
@@ -119,12 +106,7 @@ impl Table<'_, '_> {
             self.scanner.push_unescaped(words);
         }
         let (text, tokens) = (mention.text.clone(), self.scanner.take());
-        self.names.push(Name {
-            text,
-            tokens,
-            is_stand_in,
-            ..Name::default()
-        });
+        self.names.push(Name { text, tokens, is_stand_in, ..Name::default() });
         NameId::at(self.names.len() - 1)
     }
 
@@ -136,11 +118,7 @@ impl Table<'_, '_> {
             let mut clashes = self.beginning_with(&mention.text);
             clashes.extend(self.beginning_of(&mention.text));
             if !clashes.is_empty() {
-                self.complain(
-                    mention,
-                    "one section name is the beginning of another",
-                    &clashes,
-                );
+                self.complain(mention, "one section name is the beginning of another", &clashes);
             }
         }
         let id = self.add(mention, false);
@@ -169,18 +147,13 @@ impl Table<'_, '_> {
         let source = self.scanner.source;
         let label = |id: &NameId| {
             let name = &self.names[id.index()];
-            source.label(
-                name.mentions[0],
-                format!("`{}` is named here", text_of(&name.text)),
-            )
+            source.label(name.mentions[0], format!("`{}` is named here", text_of(&name.text)))
         };
         let error = || {
             others
                 .iter()
                 .map(label)
-                .fold(source.error(mention.span, message), |error, label| {
-                    error.with_label(label)
-                })
+                .fold(source.error(mention.span, message), |error, label| error.with_label(label))
         };
         self.scanner.findings.error(error);
     }
@@ -195,11 +168,7 @@ pub(crate) fn resolve(
     let is_free = scanner.syntax.rules() == Rules::Free;
     let mut order: Vec<_> = mentions.iter().enumerate().collect();
     order.sort_by_key(|(_, mention)| (is_free && mention.is_abbreviated, mention.span));
-    let mut table = Table {
-        scanner,
-        names: Vec::new(),
-        sorted: BTreeMap::new(),
-    };
+    let mut table = Table { scanner, names: Vec::new(), sorted: BTreeMap::new() };
     let mut ids = vec![NameId::at(0); mentions.len()];
     for (index, mention) in order {
         ids[index] = match (mention.is_closed, mention.is_abbreviated) {

@@ -47,11 +47,7 @@ pub fn tangle(web: &Web, options: &Options) -> Tangled {
 
 pub(crate) fn main_path(web: &Web, extension: &str) -> PathBuf {
     let is_web = web.path().extension().is_some_and(|old| old == "web");
-    let stem = if is_web {
-        web.path().file_stem()
-    } else {
-        web.path().file_name()
-    };
+    let stem = if is_web { web.path().file_stem() } else { web.path().file_name() };
     PathBuf::from(stem.unwrap_or("out".as_ref())).with_added_extension(extension)
 }
 
@@ -81,11 +77,7 @@ pub(crate) struct Target {
 }
 
 pub(crate) fn targets(web: &Web, extension: &str, findings: &mut Findings) -> Vec<Target> {
-    let main = Target {
-        path: main_path(web, extension),
-        is_main: true,
-        sections: web.unnamed(),
-    };
+    let main = Target { path: main_path(web, extension), is_main: true, sections: web.unnamed() };
     let mut targets = Vec::from_iter((!main.sections.is_empty()).then_some(main));
     let mut taken: BTreeSet<PathBuf> = targets.iter().map(|main| main.path.clone()).collect();
     for name in web
@@ -95,25 +87,19 @@ pub(crate) fn targets(web: &Web, extension: &str, findings: &mut Findings) -> Ve
     {
         let text = text_of(&name.text).replace("@@", "@");
         match confined(&text).and_then(|path| claim(path, &mut taken)) {
-            Ok(path) => targets.push(Target {
-                path,
-                is_main: false,
-                sections: name.definitions.clone(),
-            }),
-            Err(fault) => findings.error(|| {
-                web.source
-                    .error(name.mentions[0], format!("the path `{text}` {fault}"))
-            }),
+            Ok(path) => {
+                targets.push(Target { path, is_main: false, sections: name.definitions.clone() })
+            }
+            Err(fault) => findings
+                .error(|| web.source.error(name.mentions[0], format!("the path `{text}` {fault}"))),
         }
     }
     targets
 }
 
 fn claim(path: PathBuf, taken: &mut BTreeSet<PathBuf>) -> Result<PathBuf, &'static str> {
-    let holds_another = taken
-        .range(path.clone()..)
-        .next()
-        .is_some_and(|next| next.starts_with(&path));
+    let holds_another =
+        taken.range(path.clone()..).next().is_some_and(|next| next.starts_with(&path));
     if holds_another || path.ancestors().any(|folder| taken.contains(folder)) {
         return Err("clashes with another file of this web");
     }

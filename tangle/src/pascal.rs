@@ -49,12 +49,7 @@ pub enum Case {
 
 impl Default for Options {
     fn default() -> Self {
-        Self {
-            case: Case::Mixed,
-            underlines: false,
-            strict: false,
-            length: 32,
-        }
+        Self { case: Case::Mixed, underlines: false, strict: false, length: 32 }
     }
 }
 
@@ -90,10 +85,7 @@ impl Syntax for Pascal {
             }
             Vec::new()
         } else {
-            atoms::write(
-                &mut expand::Expander::new(web, &compiled, findings, false),
-                &mut writer,
-            );
+            atoms::write(&mut expand::Expander::new(web, &compiled, findings, false), &mut writer);
             writer.finish().0
         };
         let file = |extension, bytes| File {

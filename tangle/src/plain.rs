@@ -37,10 +37,8 @@ impl Syntax for Language {
             at = section.span.end as usize;
             sections.push(section);
         }
-        let mut code: Vec<_> = sections
-            .iter_mut()
-            .filter_map(|section| section.code.as_mut())
-            .collect();
+        let mut code: Vec<_> =
+            sections.iter_mut().filter_map(|section| section.code.as_mut()).collect();
         spread::languages(scanner, &mut code, self);
         code.into_iter().for_each(|code| scanner.plain_code(code));
         Outline { limbo, sections }
@@ -55,22 +53,11 @@ impl Syntax for Language {
 
     fn tangle(&self, web: &Web, _: &Options, findings: &mut Findings) -> Vec<File> {
         let pieces = |section: &Section| {
-            section
-                .code
-                .iter()
-                .flat_map(|code| code::pieces(web, code))
-                .collect()
+            section.code.iter().flat_map(|code| code::pieces(web, code)).collect()
         };
-        let pieces = Pieces {
-            sections: web.sections.iter().map(pieces).collect(),
-            macros: Vec::new(),
-        };
-        layout::expand(
-            web,
-            &pieces,
-            &targets(web, self.extension(), findings),
-            findings,
-        )
+        let pieces =
+            Pieces { sections: web.sections.iter().map(pieces).collect(), macros: Vec::new() };
+        layout::expand(web, &pieces, &targets(web, self.extension(), findings), findings)
     }
 }
 
@@ -102,11 +89,7 @@ impl Scanner<'_> {
 
     fn plain_section(&mut self, index: usize, start: usize) -> Section {
         let (mut section, prose) = self.open_section(index, start);
-        let mut at = if opens_section(&self.text[start..]) {
-            prose
-        } else {
-            start
-        };
+        let mut at = if opens_section(&self.text[start..]) { prose } else { start };
         if self.prose == Prose::Markdown {
             at = self.markdown(at);
         } else if !self.is_boundary(at) || opens_section(&self.text[at..]) {
@@ -124,26 +107,15 @@ impl Scanner<'_> {
     }
 
     fn plain_head(&mut self, at: usize) -> Code {
-        let name_end = b"<("
-            .contains(&self.byte(at + 1))
-            .then(|| self.name_on_line(at))
-            .flatten();
+        let name_end = b"<(".contains(&self.byte(at + 1)).then(|| self.name_on_line(at)).flatten();
         let head = at..name_end.unwrap_or(at + 2);
-        let sign = name_end
-            .and_then(|end| self.after_sign(end))
-            .unwrap_or(head.end);
+        let sign = name_end.and_then(|end| self.after_sign(end)).unwrap_or(head.end);
         let start = match self.is_blank_from(sign) {
             true => self.line_end(sign) + 1,
             false => self.skip(sign, |byte| byte == b' ' || byte == b'\t'),
         };
-        let length = self.text[start..self.next_boundary(at)]
-            .trim_ascii_end()
-            .len();
-        let end = if length == 0 {
-            start
-        } else {
-            self.line_end(start + length) + 1
-        };
+        let length = self.text[start..self.next_boundary(at)].trim_ascii_end().len();
+        let end = if length == 0 { start } else { self.line_end(start + length) + 1 };
         Code {
             name: name_end.map(|_| self.mention(head.clone())),
             head: Span::of(head),

@@ -32,11 +32,8 @@ impl Syntax for PostScript {
         Range { start, end }: Range<usize>,
         context: Context,
     ) -> usize {
-        let start = if context == Context::Definition {
-            scanner.definition_head(start)
-        } else {
-            start
-        };
+        let start =
+            if context == Context::Definition { scanner.definition_head(start) } else { start };
         scanner.postscript(start..end, context)
     }
 
@@ -77,9 +74,7 @@ fn lexeme(text: &[u8], is_quoted: bool) -> (Option<Lexeme>, usize) {
     let mut lexer = Lexeme::lexer(text);
     let found = lexer.next().and_then(Result::ok);
     let length = lexer.span().end.max(1);
-    let bar = text[..length]
-        .iter()
-        .position(|&byte| is_quoted && byte == b'|');
+    let bar = text[..length].iter().position(|&byte| is_quoted && byte == b'|');
     match bar.or(is_indent(&text[length - 1..]).then_some(length - 1)) {
         Some(cut @ 1..) if found == Some(Lexeme::Name) => lexeme(&text[..cut], false),
         _ => (found, length),
@@ -151,10 +146,7 @@ impl Scanner<'_> {
         for index in 0.. {
             let start = self.skip(at, |byte| byte.is_ascii_whitespace());
             let (kind, end) = match self.byte(start) {
-                b'=' => (
-                    Kind::Symbol,
-                    self.skip(start, |byte| byte == b'=').min(start + 2),
-                ),
+                b'=' => (Kind::Symbol, self.skip(start, |byte| byte == b'=').min(start + 2)),
                 b'(' | b',' | b')' => (Kind::Symbol, start + 1),
                 byte if is_regular(byte) && (index == 0 || is_in_list) => {
                     (Kind::Identifier, self.skip(start, is_regular))

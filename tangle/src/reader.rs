@@ -66,32 +66,16 @@ impl Reader {
             .text()
             .split_inclusive(|&byte| byte == b'\n')
             .take_while(|line| line.starts_with(b"%"));
-        let start = if prose == Prose::Markdown {
-            opening.map(<[u8]>::len).sum()
-        } else {
-            0
-        };
+        let start = if prose == Prose::Markdown { opening.map(<[u8]>::len).sum() } else { 0 };
         let mut scanner = Scanner::new(&source, syntax, prose, &self.languages, findings);
         scanner.skips_tex = self.code_only;
-        let Outline {
-            mut limbo,
-            mut sections,
-        } = syntax.outline(&mut scanner, start);
+        let Outline { mut limbo, mut sections } = syntax.outline(&mut scanner, start);
         let names = names::resolve(&mut scanner, &mut limbo, &mut sections);
         let findings = scanner.findings;
         mark_changes(&source, &mut sections);
         let (title, diagnostics) = (header.title, Vec::new());
-        let mut web = Web {
-            source,
-            dialect,
-            prose,
-            title,
-            limbo,
-            sections,
-            names,
-            findings,
-            diagnostics,
-        };
+        let mut web =
+            Web { source, dialect, prose, title, limbo, sections, names, findings, diagnostics };
         web.findings = check::names(&web);
         web.diagnostics = web.findings.report(Stops::Weave);
         web
@@ -110,9 +94,7 @@ impl Reader {
     }
 
     fn header(&self, lines: &[Line], assembler: &mut Assembler) -> Header {
-        let Assembler {
-            files, findings, ..
-        } = assembler;
+        let Assembler { files, findings, .. } = assembler;
         let mut header = Header::default();
         for line in files.split(lines) {
             let text = text_of(files.text(&line));
@@ -125,9 +107,7 @@ impl Reader {
             let mut unknown = |known: String| {
                 let message = format!("unknown {} `{}`", key.trim(), value.trim());
                 findings.error(|| {
-                    files
-                        .error(&line, message)
-                        .with_note(format!("the choices are {known}"))
+                    files.error(&line, message).with_note(format!("the choices are {known}"))
                 });
             };
             match (key.trim(), value.trim()) {
@@ -162,25 +142,16 @@ pub fn load(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 fn mark_changes(source: &Source, sections: &mut [Section]) {
-    let ends = source
-        .runs
-        .iter()
-        .skip(1)
-        .map(|&(start, _)| start)
-        .chain([source.text.len() as u32]);
+    let ends =
+        source.runs.iter().skip(1).map(|&(start, _)| start).chain([source.text.len() as u32]);
     for (&(start, origin), end) in source.runs.iter().zip(ends) {
         if origin.is_new || origin.precedes_change {
             let [earlier, begun] = [start, end]
                 .map(|offset| sections.partition_point(|section| section.span.start < offset));
-            let first = if origin.is_new && earlier < begun {
-                earlier
-            } else {
-                begun.saturating_sub(1)
-            };
+            let first =
+                if origin.is_new && earlier < begun { earlier } else { begun.saturating_sub(1) };
             let touched = origin.precedes_change || earlier < begun;
-            sections[first..begun]
-                .iter_mut()
-                .for_each(|section| section.changed |= touched);
+            sections[first..begun].iter_mut().for_each(|section| section.changed |= touched);
         }
     }
 }

@@ -63,10 +63,7 @@ impl<'a> Scanner<'a> {
     }
 
     pub(crate) fn push(&mut self, kind: Kind, range: Range<usize>) {
-        self.tokens.push(Token {
-            kind,
-            span: Span::of(range),
-        });
+        self.tokens.push(Token { kind, span: Span::of(range) });
     }
 
     pub(crate) fn push_text(&mut self, range: Range<usize>) {
@@ -92,8 +89,7 @@ impl<'a> Scanner<'a> {
     }
 
     pub(crate) fn report(&mut self, stops: Stops, range: Range<usize>, message: &str) {
-        self.findings
-            .add(stops, || self.source.error(Span::of(range), message));
+        self.findings.add(stops, || self.source.error(Span::of(range), message));
     }
 
     /// Runs `scan` on text that the tangler ignores.
@@ -115,10 +111,7 @@ impl<'a> Scanner<'a> {
 
     /// The first offset from `at` on whose byte is not `wanted`.
     pub(crate) fn skip(&self, at: usize, wanted: impl Fn(u8) -> bool) -> usize {
-        at + self.text[at..]
-            .iter()
-            .take_while(|&&byte| wanted(byte))
-            .count()
+        at + self.text[at..].iter().take_while(|&&byte| wanted(byte)).count()
     }
 
     /// An empty section for the `@` at `at`, and the offset of its prose.
@@ -149,10 +142,7 @@ impl<'a> Scanner<'a> {
 }
 
 pub(crate) fn opens_section(text: &[u8]) -> bool {
-    matches!(
-        text,
-        [b'@'] | [b'@', b' ' | b'\t' | b'\n' | b'\x0c' | b'*', ..]
-    )
+    matches!(text, [b'@'] | [b'@', b' ' | b'\t' | b'\n' | b'\x0c' | b'*', ..])
 }
 
 /// The parts of `range` that are left when each `@@` in it is made `@`.

@@ -24,10 +24,7 @@ impl Span {
     }
 
     pub(crate) fn of(range: Range<usize>) -> Self {
-        Self {
-            start: range.start as u32,
-            end: range.end as u32,
-        }
+        Self { start: range.start as u32, end: range.end as u32 }
     }
 }
 
@@ -78,11 +75,9 @@ impl Source {
 
     /// Marks a span in the file that it came from.
     pub fn label(&self, span: Span, message: impl Into<String>) -> Label {
-        let ends = self.line_ends.get_or_init(|| {
-            memchr::memchr_iter(b'\n', &self.text)
-                .map(|end| end as u32)
-                .collect()
-        });
+        let ends = self
+            .line_ends
+            .get_or_init(|| memchr::memchr_iter(b'\n', &self.text).map(|end| end as u32).collect());
         let Some(last) = ends.len().checked_sub(1) else {
             return Label::new(&self.paths[0], 1, b"", 0..0, message.into());
         };
@@ -92,30 +87,14 @@ impl Source {
         let (first, origin) =
             self.runs[self.runs.partition_point(|&(first, _)| first <= start) - 1];
         let number = origin.number + (line - line_of(first)) as u32;
-        let text = self.slice(Span {
-            start,
-            end: ends[line],
-        });
+        let text = self.slice(Span { start, end: ends[line] });
         let marked = (span.start - start) as usize..span.end.saturating_sub(start) as usize;
-        Label::new(
-            &self.paths[origin.file.0 as usize],
-            number,
-            text,
-            marked,
-            message.into(),
-        )
+        Label::new(&self.paths[origin.file.0 as usize], number, text, marked, message.into())
     }
 
     /// The file, line and column that an offset came from.
     pub fn locate(&self, offset: u32) -> Location {
-        self.label(
-            Span {
-                start: offset,
-                end: offset,
-            },
-            "",
-        )
-        .location
+        self.label(Span { start: offset, end: offset }, "").location
     }
 
     /// An error at a span.

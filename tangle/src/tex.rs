@@ -37,11 +37,7 @@ impl Scanner<'_> {
     }
 
     fn tex_in(&mut self, Range { start, end }: Range<usize>, setting: Setting) {
-        let escape = if setting == Setting::Comment {
-            b'\\'
-        } else {
-            b'@'
-        };
+        let escape = if setting == Setting::Comment { b'\\' } else { b'@' };
         let (mut run, mut from) = (start, start);
         while let Some(distance) = memchr::memchr3(b'@', b'|', escape, &self.text[from..end]) {
             let at = from + distance;
@@ -100,15 +96,8 @@ impl Scanner<'_> {
                 return self.plain_control(at, end);
             }
             (_, Some(kind)) => {
-                self.error(
-                    at..at + 2,
-                    "this control code belongs in code, not in prose",
-                );
-                return if kind == Kind::TexBox {
-                    self.plain_control(at, end)
-                } else {
-                    at + 2
-                };
+                self.error(at..at + 2, "this control code belongs in code, not in prose");
+                return if kind == Kind::TexBox { self.plain_control(at, end) } else { at + 2 };
             }
         };
         self.error(at..at + 2, fault);

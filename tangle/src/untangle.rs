@@ -35,9 +35,8 @@ pub fn untangle(
 ) -> Result<Texts, Vec<Diagnostic>> {
     let files = tangled(web, edited)?;
     let pairs = pairs(web, &files, edited);
-    if let Some((tree, line)) = pairs
-        .iter()
-        .find_map(|(tree, new)| Some((tree, new.line_number(new.unclosed?))))
+    if let Some((tree, line)) =
+        pairs.iter().find_map(|(tree, new)| Some((tree, new.line_number(new.unclosed?))))
     {
         let message = format!(
             "line {line} of {} opens a string or comment that is not closed",
@@ -46,14 +45,9 @@ pub fn untangle(
         return Err(vec![Diagnostic::error(message)]);
     }
     let mut drafts = Vec::from(Guess::ALL.map(|guess| {
-        Draft::new(web, &pairs, Manner::Exact, |tree, new| {
-            edits::follow(tree, new, guess)
-        })
+        Draft::new(web, &pairs, Manner::Exact, |tree, new| edits::follow(tree, new, guess))
     }));
-    if pairs
-        .iter()
-        .all(|(tree, new)| reflow::is_layout_only(&tree.text, new))
-    {
+    if pairs.iter().all(|(tree, new)| reflow::is_layout_only(&tree.text, new)) {
         drafts.push(Draft::new(web, &pairs, Manner::Exact, reflow::follow));
     }
     drafts.sort_by_key(|draft| (!draft.faults.is_empty(), draft.harm));
@@ -82,26 +76,15 @@ pub fn reformat(
     formatted: &Texts,
 ) -> Result<(Texts, Vec<Diagnostic>), Vec<Diagnostic>> {
     let files = tangled(web, formatted)?;
-    let mut draft = Draft::new(
-        web,
-        &pairs(web, &files, formatted),
-        Manner::Nearest,
-        reflow::follow,
-    );
-    draft
-        .faults
-        .iter_mut()
-        .for_each(|fault| fault.severity = crate::Severity::Warning);
+    let mut draft =
+        Draft::new(web, &pairs(web, &files, formatted), Manner::Nearest, reflow::follow);
+    draft.faults.iter_mut().for_each(|fault| fault.severity = crate::Severity::Warning);
     Ok((patch::apply(web, &draft.changes, load)?, draft.faults))
 }
 
 fn tangled(web: &Web, new: &Texts) -> Result<Vec<File>, Vec<Diagnostic>> {
-    let refuse = |why: String| {
-        Err(vec![Diagnostic::error(format!(
-            "{} {why}",
-            web.path().display()
-        ))])
-    };
+    let refuse =
+        |why: String| Err(vec![Diagnostic::error(format!("{} {why}", web.path().display()))]);
     if !matches!(web.dialect(), Dialect::Plain(_)) {
         return refuse("is in a dialect whose code is rewritten as it is tangled, so edits cannot be carried back".into());
     }
@@ -109,10 +92,7 @@ fn tangled(web: &Web, new: &Texts) -> Result<Vec<File>, Vec<Diagnostic>> {
     if tangled.diagnostics.iter().any(Diagnostic::is_error) {
         return Err(tangled.diagnostics);
     }
-    match new
-        .keys()
-        .find(|path| tangled.files.iter().all(|file| file.path != **path))
-    {
+    match new.keys().find(|path| tangled.files.iter().all(|file| file.path != **path)) {
         Some(path) => refuse(format!("does not write {}", path.display())),
         None => Ok(tangled.files),
     }
@@ -122,23 +102,13 @@ type Pair<'a> = (Tree<'a>, Text<'a>);
 
 fn pairs<'a>(web: &'a Web, files: &'a [File], new: &'a Texts) -> Vec<Pair<'a>> {
     let mut seen = BTreeSet::new();
-    let sections = files
-        .iter()
-        .flat_map(|file| &file.map.expansions)
-        .map(|it| it.section);
+    let sections = files.iter().flat_map(|file| &file.map.expansions).map(|it| it.section);
     let shared = sections.filter(|&section| !seen.insert(section)).collect();
     let pair = |file: &'a File| {
-        let language = web
-            .section(file.map.expansions.first()?.section)
-            .code
-            .as_ref()?
-            .language
-            .as_ref()?;
+        let language =
+            web.section(file.map.expansions.first()?.section).code.as_ref()?.language.as_ref()?;
         let tree = Tree::new(web, file, Text::new(&file.bytes, language), &shared);
-        Some((
-            tree,
-            Text::new(new.get(&file.path).unwrap_or(&file.bytes), language),
-        ))
+        Some((tree, Text::new(new.get(&file.path).unwrap_or(&file.bytes), language)))
     };
     files.iter().filter_map(pair).collect()
 }
@@ -184,15 +154,12 @@ impl Draft {
             stuck.extend(new.stuck);
             for (index, (old, body)) in old.bodies.into_iter().zip(new.bodies).enumerate() {
                 let (indent, place) = (new.indents[index], tree.place(index));
-                versions
-                    .entry(tree.nodes[index].section)
-                    .or_default()
-                    .push(Version {
-                        old,
-                        new: body,
-                        indent,
-                        place,
-                    });
+                versions.entry(tree.nodes[index].section).or_default().push(Version {
+                    old,
+                    new: body,
+                    indent,
+                    place,
+                });
             }
         }
         versions.retain(|section, _| !stuck.contains(section));
@@ -223,10 +190,7 @@ impl Draft {
                 ),
             };
             let message = format!("section {section} is used twice, and {what}");
-            let fault = web
-                .source()
-                .error(borders::head(web, section), message)
-                .with_note(advice);
+            let fault = web.source().error(borders::head(web, section), message).with_note(advice);
             let label = |it: &Version| {
                 web.source().label(
                     it.place,
@@ -237,8 +201,7 @@ impl Draft {
                     },
                 )
             };
-            self.faults
-                .push(fault.with_label(label(other)).with_label(label(&chosen)));
+            self.faults.push(fault.with_label(label(other)).with_label(label(&chosen)));
         }
         if chosen.new != chosen.old {
             self.changes.insert(section, chosen);
@@ -257,14 +220,15 @@ fn check(
         return Err(draft.faults);
     }
     let texts = patch::apply(web, &draft.changes, &mut load)?;
-    let revised = reader.read(web.path(), |path| {
-        texts.get(path).cloned().map_or_else(|| load(path), Ok)
-    });
+    let revised =
+        reader.read(web.path(), |path| texts.get(path).cloned().map_or_else(|| load(path), Ok));
     let tangled = tangle(&revised, &Default::default());
     if let Some(error) = tangled.diagnostics.into_iter().find(Diagnostic::is_error) {
-        return Err(vec![error.with_note(
-            "the edit would put this error into the web, so it was not carried back",
-        )]);
+        return Err(vec![
+            error.with_note(
+                "the edit would put this error into the web, so it was not carried back",
+            ),
+        ]);
     }
     for (tree, wanted) in pairs {
         let got = tangled
@@ -273,11 +237,7 @@ fn check(
             .find(|file| file.path == tree.path)
             .map_or(&[][..], |file| &file.bytes);
         if got != wanted.bytes {
-            let same = got
-                .iter()
-                .zip(wanted.bytes)
-                .take_while(|(a, b)| a == b)
-                .count();
+            let same = got.iter().zip(wanted.bytes).take_while(|(a, b)| a == b).count();
             let cause = match wanted.bytes[same..].trim_ascii() {
                 [] => "a tangled file ends with exactly one newline",
                 [..] if wanted.bytes[same] == b'\r' => "a tangled file has no carriage returns",

@@ -22,43 +22,29 @@ struct Race {
 }
 
 const fn alike(line: &'static str) -> Race {
-    Race {
-        ours: line,
-        theirs: line,
-    }
+    Race { ours: line, theirs: line }
 }
 
 /// `DPI` stands for a resolution at which a font has the wanted multiple of its usual area.
 const RACES: [Race; 11] = [
     alike("tangle job.web"),
     alike("weave job.web"),
-    Race {
-        ours: "weave --format html job.web --out-dir html",
-        theirs: "weave job.web",
-    },
+    Race { ours: "weave --format html job.web --out-dir html", theirs: "weave job.web" },
     alike("dvitype book.dvi"),
     alike("gftype -i -m font.gf"),
     alike("gftopk font.gf out.pk"),
     alike("pktype font.pk"),
     alike("pktogf font.pk out.gf"),
     alike("gsftopk -q cmr10 DPI"),
-    Race {
-        ours: "gsftopk --builtin -q cmr10 DPI",
-        theirs: "gsftopk -q cmr10 DPI",
-    },
-    Race {
-        ours: "etex -interaction=batchmode book",
-        theirs: "tex -interaction=batchmode book",
-    },
+    Race { ours: "gsftopk --builtin -q cmr10 DPI", theirs: "gsftopk -q cmr10 DPI" },
+    Race { ours: "etex -interaction=batchmode book", theirs: "tex -interaction=batchmode book" },
 ];
 
 const PAIRS: usize = 9;
 
 fn main() {
-    let wanted: Vec<String> = std::env::args()
-        .skip(1)
-        .filter(|word| !word.starts_with('-'))
-        .collect();
+    let wanted: Vec<String> =
+        std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let races: Vec<_> = RACES
         .iter()
         .filter(|race| wanted.is_empty() || wanted.iter().any(|tool| race.ours.starts_with(tool)))
@@ -71,11 +57,7 @@ fn main() {
             let dpi = format!("{:.0}", 600.0 * (*scale as f64).sqrt());
             let ours = Job::new(scratch, common::ours, &race.ours.replace("DPI", &dpi));
             let theirs = Job::new(scratch, installed, &race.theirs.replace("DPI", &dpi));
-            println!(
-                "| `{}` | {scale}× | {} |",
-                race.ours,
-                compare(&ours, &theirs).join(" | ")
-            );
+            println!("| `{}` | {scale}× | {} |", race.ours, compare(&ours, &theirs).join(" | "));
         }
     }
 }
@@ -84,31 +66,16 @@ fn main() {
 /// the machine falls on both. The runs that measure memory come first, and warm the caches.
 fn compare(ours: &Job, theirs: &Job) -> [String; 5] {
     ours.megabytes();
-    let memory = format!(
-        "{:.0} MB",
-        ours.megabytes().expect("our command does the job")
-    );
+    let memory = format!("{:.0} MB", ours.megabytes().expect("our command does the job"));
     let milliseconds = |times: Vec<f64>| format!("{:.1} ms", 1000.0 * median(times));
     let Some(their_memory) = theirs.megabytes() else {
         let time = milliseconds((0..PAIRS).map(|_| ours.seconds()).collect());
-        return [
-            time,
-            "too large".into(),
-            String::new(),
-            memory,
-            String::new(),
-        ];
+        return [time, "too large".into(), String::new(), memory, String::new()];
     };
-    let (our_times, their_times): (Vec<_>, Vec<_>) = (0..PAIRS)
-        .map(|_| (ours.seconds(), theirs.seconds()))
-        .unzip();
-    let ratio = median(
-        their_times
-            .iter()
-            .zip(&our_times)
-            .map(|(theirs, ours)| theirs / ours)
-            .collect(),
-    );
+    let (our_times, their_times): (Vec<_>, Vec<_>) =
+        (0..PAIRS).map(|_| (ours.seconds(), theirs.seconds())).unzip();
+    let ratio =
+        median(their_times.iter().zip(&our_times).map(|(theirs, ours)| theirs / ours).collect());
     [
         milliseconds(our_times),
         milliseconds(their_times),
@@ -133,19 +100,12 @@ impl<'a> Job<'a> {
     fn new(scratch: &'a Scratch, find: fn(&str) -> PathBuf, line: &str) -> Self {
         let mut words = line.split(' ');
         let program = find(words.next().unwrap());
-        Self {
-            scratch,
-            program,
-            arguments: words.map(String::from).collect(),
-        }
+        Self { scratch, program, arguments: words.map(String::from).collect() }
     }
 
     fn seconds(&self) -> f64 {
         let mut command = self.scratch.command(&self.program);
-        command
-            .args(&self.arguments)
-            .stdout(Stdio::null())
-            .stderr(Stdio::null());
+        command.args(&self.arguments).stdout(Stdio::null()).stderr(Stdio::null());
         let start = Instant::now();
         assert!(command.status().unwrap().success(), "{command:?}");
         start.elapsed().as_secs_f64()
@@ -154,11 +114,7 @@ impl<'a> Job<'a> {
     /// The peak resident memory, or nothing if the program fails.
     fn megabytes(&self) -> Option<f64> {
         let mut command = self.scratch.command(Path::new("/usr/bin/time"));
-        command
-            .args(["-f", "%M"])
-            .arg(&self.program)
-            .args(&self.arguments)
-            .stdout(Stdio::null());
+        command.args(["-f", "%M"]).arg(&self.program).args(&self.arguments).stdout(Stdio::null());
         let run = Run::of(&mut command);
         let kilobytes: f64 = run.stderr.lines().last()?.parse().ok()?;
         (run.status == Some(0)).then_some(kilobytes / 1024.0)

@@ -9,22 +9,12 @@ pub fn make(scale: usize) -> Scratch {
     let scratch = Scratch::new();
     scratch.write("job.web", Generator::new(1).web(1200 * scale));
     scratch.write("book.tex", book(4000 * scale));
-    scratch
-        .run_installed("tex", &["-interaction=batchmode", "book"])
-        .ok();
+    scratch.run_installed("tex", &["-interaction=batchmode", "book"]).ok();
     scratch.write("font.mf", font(128 * scale));
-    scratch
-        .run_installed("mf", &["-interaction=batchmode", "font"])
-        .ok();
-    let made = scratch
-        .names()
-        .into_iter()
-        .find(|name| name.ends_with("gf"))
-        .unwrap();
+    scratch.run_installed("mf", &["-interaction=batchmode", "font"]).ok();
+    let made = scratch.names().into_iter().find(|name| name.ends_with("gf")).unwrap();
     std::fs::rename(scratch.path(&made), scratch.path("font.gf")).unwrap();
-    scratch
-        .run_installed("gftopk", &["font.gf", "font.pk"])
-        .ok();
+    scratch.run_installed("gftopk", &["font.gf", "font.pk"]).ok();
     scratch
 }
 
@@ -41,10 +31,7 @@ fn book(paragraphs: usize) -> String {
     );
     for _ in 0..paragraphs {
         text.extend((0..rng.usize(30..100)).flat_map(|index| {
-            [
-                words[rng.usize(..words.len())],
-                if index % 8 == 7 { "\n" } else { " " },
-            ]
+            [words[rng.usize(..words.len())], if index % 8 == 7 { "\n" } else { " " }]
         }));
         text += "\n\n";
     }

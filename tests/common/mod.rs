@@ -64,9 +64,8 @@ impl Scratch {
     /// The names in the folder itself, sorted.
     pub fn names(&self) -> Vec<String> {
         let entries = fs::read_dir(self.0.path()).unwrap();
-        let mut names: Vec<_> = entries
-            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
-            .collect();
+        let mut names: Vec<_> =
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
         names.sort();
         names
     }
@@ -85,16 +84,8 @@ impl Scratch {
 
     /// Runs one of our commands with at most `megabytes` of memory and `seconds` of processor time.
     pub fn run_capped(&self, megabytes: u32, seconds: u32, name: &str, arguments: &[&str]) -> Run {
-        let script = format!(
-            "ulimit -v {}; ulimit -t {seconds}; exec \"$@\"",
-            megabytes * 1024
-        );
-        Run::of(
-            self.command("sh")
-                .args(["-c", &script, "sh"])
-                .arg(ours(name))
-                .args(arguments),
-        )
+        let script = format!("ulimit -v {}; ulimit -t {seconds}; exec \"$@\"", megabytes * 1024);
+        Run::of(self.command("sh").args(["-c", &script, "sh"]).arg(ours(name)).args(arguments))
     }
 
     /// Runs a program of the system, such as TeX Live's command of the same name as ours.
@@ -105,19 +96,10 @@ impl Scratch {
 
 impl Run {
     pub fn of(command: &mut Command) -> Self {
-        let Output {
-            status,
-            stdout,
-            stderr,
-        } = command
-            .output()
-            .unwrap_or_else(|error| panic!("{command:?}: {error}"));
+        let Output { status, stdout, stderr } =
+            command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Self {
-            status: status.code(),
-            stdout: text(&stdout),
-            stderr: text(&stderr),
-        }
+        Self { status: status.code(), stdout: text(&stdout), stderr: text(&stderr) }
     }
 
     /// Asserts exit status 0.

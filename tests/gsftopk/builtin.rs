@@ -11,16 +11,10 @@ fn every_format_gives_the_same_font() {
     let font = site.render("--builtin", "<tiny.pfb", DPI);
     insta::assert_snapshot!("upright", picture(&font));
     let header = &font.header;
-    assert_eq!(
-        (header.checksum, header.design_size.0),
-        (0x1234_5678, 10 << 20)
-    );
+    assert_eq!((header.checksum, header.design_size.0), (0x1234_5678, 10 << 20));
     assert_eq!((header.horizontal.0, header.vertical.0), (2 << 16, 2 << 16));
     for file in ["<tiny.pfa", "<tiny.ttf"] {
-        assert_eq!(
-            picture(&site.render("--builtin", file, DPI)),
-            picture(&font)
-        );
+        assert_eq!(picture(&site.render("--builtin", file, DPI)), picture(&font));
     }
 }
 
@@ -38,17 +32,8 @@ fn it_serves_where_ghostscript_is_missing() {
     let site = Site::new();
     let run = site.run_with(&[("PATH", "/none")], &["tiny", DPI]).ok();
     assert!(run.stdout.ends_with("\n[65] [66] [67] [68]\n"), "{run:?}");
-    assert_eq!(
-        pk::read(&site.0.bytes("tiny.145pk"))
-            .unwrap()
-            .glyphs()
-            .count(),
-        4
-    );
-    assert!(
-        site.refusal("-i/none/gs", "<tiny.pfb", DPI)
-            .contains("/none/gs")
-    );
+    assert_eq!(pk::read(&site.0.bytes("tiny.145pk")).unwrap().glyphs().count(), 4);
+    assert!(site.refusal("-i/none/gs", "<tiny.pfb", DPI).contains("/none/gs"));
 }
 
 #[test]
@@ -60,16 +45,8 @@ fn what_it_cannot_do_is_refused_with_a_reason() {
         ("<tiny.gsf", DPI, "tiny.gsf: line 2: cannot follow `dict`"),
         ("<cut.pfb", DPI, "cut.pfb: the font is damaged"),
         ("<none.pfb", DPI, "Cannot find font file none.pfb"),
-        (
-            "<tiny.pfb \"Unknown ReEncodeFont\"",
-            DPI,
-            "cannot follow `Unknown`",
-        ),
-        (
-            "<tiny.pfb \"1e9 SlantFont\"",
-            DPI,
-            "character 65 is too large",
-        ),
+        ("<tiny.pfb \"Unknown ReEncodeFont\"", DPI, "cannot follow `Unknown`"),
+        ("<tiny.pfb \"1e9 SlantFont\"", DPI, "character 65 is too large"),
         ("<tiny.pfb \"2 SlantFont\"", "60000", "the limit is 8192"),
         ("<tiny.pfb", "inf", "the limit is 8192"),
         ("<tiny.pfb", "0", "positive number"),

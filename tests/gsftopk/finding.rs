@@ -12,8 +12,7 @@ fn knows(site: &Site, environment: &[(&str, &str)], font: &str) -> bool {
 fn the_three_configuration_files_are_read_in_order() {
     let site = Site::new();
     for name in ["a", "b", "c", "d"] {
-        site.0
-            .write(&format!("conf/{name}.map"), format!("{name} X\n"));
+        site.0.write(&format!("conf/{name}.map"), format!("{name} X\n"));
     }
     let known = |more: &[(&str, &str)]| {
         let environment = [&[("TEXCONFIG", "conf")], more].concat();
@@ -35,25 +34,15 @@ fn a_map_file_or_a_map_line_replaces_the_configured_maps() {
     let site = Site::new();
     site.0.write("wide", b"\xff\xfet\0");
     site.0.write("maps/own", "other X\n");
-    site.run_with(
-        &[("TEXFONTMAPS", "/none")],
-        &["--mapfile=maps/own", "-t", "other"],
-    )
-    .ok();
+    site.run_with(&[("TEXFONTMAPS", "/none")], &["--mapfile=maps/own", "-t", "other"]).ok();
     site.run(&["--mapfile=maps/own", "-t", "tiny"]).failed();
     site.run(&["--mapline=new X", "--test", "new"]).ok();
     for (arguments, message) in [
         (&["--mapfile=lost", "-t", "tiny"][..], "cannot read lost"),
         (&["--mapfile=wide", "-t", "t"], "wide is in UTF-16"),
         (&["--mapline=tinier X", "tiny", "72"], "does not match"),
-        (
-            &["--mapline=tiny", "--mapfile=x", "tiny", "72"],
-            "cannot be used with",
-        ),
-        (
-            &["--mapline=other <tiny.pfb", "other", "72"],
-            "Cannot find tfm file",
-        ),
+        (&["--mapline=tiny", "--mapfile=x", "tiny", "72"], "cannot be used with"),
+        (&["--mapline=other <tiny.pfb", "other", "72"], "Cannot find tfm file"),
         (&["tin", "72"], "Cannot find font tin in map file(s)."),
         (&["tiny"], "<DPI>"),
     ] {
@@ -72,8 +61,7 @@ fn in_order(site: &Site, variables: &[&str], folder: &str) {
             Vec::from_iter(later.chain([(first, own), ("TEXFONTMAPS", ".")]))
         };
         site.run_with(&setting(folder, "/none"), &arguments).ok();
-        site.run_with(&setting("/none", folder), &arguments)
-            .failed();
+        site.run_with(&setting("/none", folder), &arguments).failed();
     }
 }
 
@@ -90,16 +78,11 @@ fn the_variables_for_fonts_have_their_order_and_outrank_the_h_line() {
     let site = Site::new();
     std::fs::remove_file(site.0.path("tiny.pfb")).unwrap();
     site.0.write("far/tiny.pfb", fonts::pfb());
-    in_order(
-        &site,
-        &["GSFTOPKHEADERS", "TEXPSHEADERS", "PSHEADERS"],
-        "far",
-    );
+    in_order(&site, &["GSFTOPKHEADERS", "TEXPSHEADERS", "PSHEADERS"], "far");
     site.0.write("config.ps", "H far\n");
     let arguments = ["--builtin", "tiny", DPI];
     site.run(&arguments).ok();
-    site.run_with(&[("PSHEADERS", "/none")], &arguments)
-        .failed();
+    site.run_with(&[("PSHEADERS", "/none")], &arguments).failed();
     site.run_with(&[("PSHEADERS", "/none:")], &arguments).ok();
 }
 
@@ -107,10 +90,7 @@ fn the_variables_for_fonts_have_their_order_and_outrank_the_h_line() {
 fn the_search_can_be_traced_and_the_version_asked() {
     let site = Site::new();
     let run = site.run(&["--debug=32", "-t", "tiny"]).ok();
-    assert!(
-        run.stderr.contains("kdebug:search result: ./psfonts.map"),
-        "{run:?}"
-    );
+    assert!(run.stderr.contains("kdebug:search result: ./psfonts.map"), "{run:?}");
     assert!(site.run(&["-v"]).ok().stdout.starts_with("gsftopk "));
     assert!(site.run(&["-h"]).ok().stdout.contains("gsftopk ptmr8r 600"));
 }

@@ -45,14 +45,7 @@ fn encipher(plain: &[u8], mut key: u16) -> Vec<u8> {
 
 fn charstring(advance: i32, loops: Loops) -> Vec<u8> {
     let command = |a: i32, b: i32, operator| {
-        [
-            &[255][..],
-            &a.to_be_bytes(),
-            &[255],
-            &b.to_be_bytes(),
-            &[operator],
-        ]
-        .concat()
+        [&[255][..], &a.to_be_bytes(), &[255], &b.to_be_bytes(), &[operator]].concat()
     };
     let (hsbw, rmoveto, rlineto, closepath, endchar) = (13, 21, 5, 9, 14);
     let (mut code, mut at) = (command(0, advance, hsbw), (0, 0));
@@ -112,11 +105,7 @@ pub fn pfb() -> Vec<u8> {
 
 /// Ghostscript's own flavour of Type 1, which is not enciphered as a whole.
 pub fn gsf() -> Vec<u8> {
-    [
-        PUBLIC.into(),
-        private(|code| format!("<{}>", hex(code)).into()),
-    ]
-    .concat()
+    [PUBLIC.into(), private(|code| format!("<{}>", hex(code)).into())].concat()
 }
 
 fn truetype_glyph(loops: Loops) -> Vec<u8> {
@@ -129,9 +118,7 @@ fn truetype_glyph(loops: Loops) -> Vec<u8> {
     fields.push(0);
     let steps = || points.iter().zip([&(0, 0)].into_iter().chain(&points));
     let across = steps().map(|(to, from)| to.0 - from.0);
-    let steps: Vec<_> = across
-        .chain(steps().map(|(to, from)| to.1 - from.1))
-        .collect();
+    let steps: Vec<_> = across.chain(steps().map(|(to, from)| to.1 - from.1)).collect();
     let mut glyph = [shorts(&fields), vec![1; points.len()], shorts(&steps)].concat();
     glyph.resize(glyph.len().next_multiple_of(4), 0);
     glyph
@@ -139,9 +126,7 @@ fn truetype_glyph(loops: Loops) -> Vec<u8> {
 
 pub fn ttf() -> Vec<u8> {
     let glyphs = GLYPHS.map(|glyph| truetype_glyph(glyph.2));
-    let starts: Vec<_> = (0..=4)
-        .map(|n| glyphs[..n].concat().len() as i32 / 2)
-        .collect();
+    let starts: Vec<_> = (0..=4).map(|n| glyphs[..n].concat().len() as i32 / 2).collect();
     let name: Vec<_> = "Other".bytes().map(i32::from).collect();
     #[rustfmt::skip]
     let tables = [
@@ -169,9 +154,5 @@ pub fn ttf() -> Vec<u8> {
 /// An encoding that exchanges A and C.
 pub fn encoding() -> String {
     let blanks = |count| "/.notdef ".repeat(count);
-    format!(
-        "% Backwards.\n/Backwards [{}/C/B/A {}] def\n",
-        blanks(65),
-        blanks(188)
-    )
+    format!("% Backwards.\n/Backwards [{}/C/B/A {}] def\n", blanks(65), blanks(188))
 }

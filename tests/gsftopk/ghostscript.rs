@@ -21,25 +21,15 @@ fn the_interpreter_runs_safely_and_sees_no_name_among_its_arguments() {
         message.starts_with("gs: -q -dSAFER -dNODISPLAY -dBATCH -dNOPAUSE -sSUBSTFONT=None -_\n"),
         "{message}"
     );
-    assert!(
-        message.contains("terminated abnormally (exit status: 3)"),
-        "{message}"
-    );
+    assert!(message.contains("terminated abnormally (exit status: 3)"), "{message}");
 }
 
 #[test]
 fn a_short_or_forged_answer_makes_no_font() {
     let site = Site::new();
-    for answer in [
-        "",
-        "#glyph 65 1 0 0 8 9",
-        "#glyph 65 1 0 0 99999999999 99999999999",
-    ] {
+    for answer in ["", "#glyph 65 1 0 0 8 9", "#glyph 65 1 0 0 99999999999 99999999999"] {
         let fake = stand_in(&site, &format!("echo '{answer}'"));
-        assert!(
-            site.refusal(fake, "", DPI)
-                .contains("character 65 could not be rendered")
-        );
+        assert!(site.refusal(fake, "", DPI).contains("character 65 could not be rendered"));
     }
 }
 
@@ -47,9 +37,7 @@ fn a_short_or_forged_answer_makes_no_font() {
 fn a_silent_interpreter_is_stopped() {
     let site = Site::new();
     let arguments = [stand_in(&site, "exec sleep 60"), "tiny", DPI];
-    let run = site
-        .run_with(&[("GSFTOPK_TIMEOUT", "1")], &arguments)
-        .failed();
+    let run = site.run_with(&[("GSFTOPK_TIMEOUT", "1")], &arguments).failed();
     assert!(run.stderr.contains("stopped after 1 s"), "{run:?}");
 }
 
@@ -57,10 +45,9 @@ fn a_silent_interpreter_is_stopped() {
 #[ignore = "needs Ghostscript"]
 fn every_format_is_drawn_as_the_builtin_renderer_draws_it() {
     let site = Site::new();
-    for instructions in [
-        "",
-        "<back.enc \"Backwards ReEncodeFont -10 ObliqueSlant SlantFont .8 ExtendFont\"",
-    ] {
+    for instructions in
+        ["", "<back.enc \"Backwards ReEncodeFont -10 ObliqueSlant SlantFont .8 ExtendFont\""]
+    {
         let expected = site.render("--builtin", &format!("{instructions} <tiny.pfb"), "600");
         for file in ["tiny.pfa", "tiny.pfb", "tiny.gsf", "tiny.ttf"] {
             let font = site.render(GS, &format!("{instructions} <{file}"), "600");
@@ -77,15 +64,9 @@ fn a_font_of_images_is_drawn_within_its_box() {
         /Encoding StandardEncoding /BuildChar { pop pop 5 0 setcharwidth \
         4 1 true matrix {<90>} imagemask } >> definefont pop (hello) =";
     site.0.write("images.ps", font);
-    assert_eq!(
-        site.attempt(GS, "<images.ps", DPI).ok().stderr,
-        "gs: hello\n"
-    );
+    assert_eq!(site.attempt(GS, "<images.ps", DPI).ok().stderr, "gs: hello\n");
     let picture = picture(&pk::read(&site.0.bytes("tiny.pk")).unwrap());
-    assert!(
-        picture.contains("dx 10, left 0, top 1\n##....##\n##....##\n"),
-        "{picture}"
-    );
+    assert!(picture.contains("dx 10, left 0, top 1\n##....##\n##....##\n"), "{picture}");
 }
 
 #[test]
@@ -95,10 +76,7 @@ fn a_map_line_cannot_touch_files_and_failures_leave_nothing() {
     site.0.write("cut.pfb", &fonts::pfb()[..400]);
     for (line, reason) in [
         ("<tiny.pfb \"(made) (w) file\"", "invalidfileaccess"),
-        (
-            "<tiny.pfb \"Unknown\"",
-            "gs: Error: undefined in Unknown\nerror",
-        ),
+        ("<tiny.pfb \"Unknown\"", "gs: Error: undefined in Unknown\nerror"),
         ("<tiny.pfb \"quit\"", "character 65 could not be rendered"),
         ("<tiny.pfb \"100000 ExtendFont\"", "character 65"),
         ("<tiny.pfb Mis)nam(ed", "font Mis)nam(ed is not defined"),

@@ -38,10 +38,7 @@ impl Site {
 
     fn run_with(&self, environment: &[(&str, &str)], arguments: &[&str]) -> Run {
         let mut command = self.0.command(ours("gsftopk"));
-        command
-            .env_clear()
-            .env("TEXMFCNF", "/none")
-            .env("HOME", self.0.path("home"));
+        command.env_clear().env("TEXMFCNF", "/none").env("HOME", self.0.path("home"));
         command.env("PATH", std::env::var_os("PATH").unwrap());
         Run::of(command.envs(environment.iter().copied()).args(arguments))
     }
@@ -53,15 +50,7 @@ impl Site {
     /// Runs `renderer` on the map line `tiny Tiny {rest}`.
     fn attempt(&self, renderer: &str, rest: &str, dpi: &str) -> Run {
         let line = format!("tiny Tiny {rest}");
-        self.run(&[
-            renderer,
-            "-q",
-            "--dosnames",
-            "--mapline",
-            &line,
-            "tiny",
-            dpi,
-        ])
+        self.run(&[renderer, "-q", "--dosnames", "--mapline", &line, "tiny", dpi])
     }
 
     fn render(&self, renderer: &str, rest: &str, dpi: &str) -> Font {
@@ -76,10 +65,7 @@ impl Site {
         let before = self.0.names();
         let run = self.attempt(renderer, rest, dpi);
         assert_eq!(run.status, Some(1), "{rest}: {run:?}");
-        assert_eq!(
-            (self.0.names(), self.0.text("tiny.pk")),
-            (before, "old".into())
-        );
+        assert_eq!((self.0.names(), self.0.text("tiny.pk")), (before, "old".into()));
         run.stderr
     }
 }
@@ -112,15 +98,9 @@ fn picture(font: &Font) -> String {
     for item in &font.items {
         match item {
             Item::Glyph(glyph) => {
-                let Glyph {
-                    code, left, top, ..
-                } = *glyph;
+                let Glyph { code, left, top, .. } = *glyph;
                 let (width, dx) = (glyph.width.0, f64::from(glyph.dx.0) / 65536.0);
-                writeln!(
-                    text,
-                    "{code}: width {width}, dx {dx}, left {left}, top {top}"
-                )
-                .unwrap();
+                writeln!(text, "{code}: width {width}, dx {dx}, left {left}, top {top}").unwrap();
                 let ink = ink(glyph);
                 for y in (0..glyph.bitmap.height() as i32).map(|row| top - row) {
                     let columns = left..left + glyph.bitmap.width() as i32;

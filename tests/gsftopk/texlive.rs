@@ -24,10 +24,7 @@ fn ghostscript_gives_the_bytes_of_tex_live() {
         let (theirs, ours) = (Scratch::new(), Scratch::new());
         let expected = theirs.run_installed("gsftopk", case).ok().stdout;
         let said = ours.run("gsftopk", case).ok().stdout;
-        assert!(
-            said.lines().skip(1).eq(expected.lines().skip(1)),
-            "{case:?}"
-        );
+        assert!(said.lines().skip(1).eq(expected.lines().skip(1)), "{case:?}");
         assert_eq!(ours.names(), theirs.names());
         let [ours, theirs] = [ours, theirs].map(|scratch| scratch.bytes(&scratch.names()[0]));
         assert!(after_comment(&ours) == after_comment(&theirs), "{case:?}");

@@ -45,9 +45,7 @@ fn a_reader_follows_links_opens_sections_and_searches() {
         browser.call("Input.insertText", json!({"text": query}));
         browser.until("/\\d+ result/.test($('.status').textContent)");
         browser.press("Enter");
-        browser.until(&format!(
-            "$('section:target').id == '{section}' && !$('dialog[open]')"
-        ));
+        browser.until(&format!("$('section:target').id == '{section}' && !$('dialog[open]')"));
     }
 
     browser.press("ArrowLeft");
@@ -64,15 +62,8 @@ fn a_reader_follows_links_opens_sections_and_searches() {
     browser.until("location.href.endsWith('adding.html#s64')");
 
     assert_eq!(browser.complaints, [""; 0]);
-    assert!(
-        browser
-            .requests
-            .iter()
-            .any(|url| url.ends_with("search.0.js"))
-    );
-    browser
-        .requests
-        .retain(|url| !url.starts_with(&book) && !url.starts_with("data:"));
+    assert!(browser.requests.iter().any(|url| url.ends_with("search.0.js")));
+    browser.requests.retain(|url| !url.starts_with(&book) && !url.starts_with("data:"));
     assert_eq!(browser.requests, [""; 0]);
 }
 
@@ -81,10 +72,7 @@ fn a_reader_follows_links_opens_sections_and_searches() {
 fn a_phone_without_scripts_can_read_the_book() {
     let (_scratch, book) = woven();
     let mut browser = Browser::start(360);
-    browser.call(
-        "Emulation.setScriptExecutionDisabled",
-        json!({"value": true}),
-    );
+    browser.call("Emulation.setScriptExecutionDisabled", json!({"value": true}));
     browser.open(&format!("{book}outline.html"));
     browser.until("!$('.opener') && !$('.sidebar').checkVisibility()");
     browser.click(".menu");

@@ -25,11 +25,7 @@ impl Browser {
         let profile = TempDir::new().unwrap();
         let is_root = profile.path().metadata().unwrap().uid() == 0;
         let mut child = Command::new("sh")
-            .args([
-                "-c",
-                "exec \"${CHROMIUM:-chromium}\" \"$@\" 3<&0 4>&1 >/dev/null 2>&1",
-                "sh",
-            ])
+            .args(["-c", "exec \"${CHROMIUM:-chromium}\" \"$@\" 3<&0 4>&1 >/dev/null 2>&1", "sh"])
             .args([
                 "--headless",
                 "--disable-gpu",
@@ -37,10 +33,7 @@ impl Browser {
                 "--no-first-run",
                 "--disable-sync",
             ])
-            .args([
-                "--disable-background-networking",
-                "--disable-component-update",
-            ])
+            .args(["--disable-background-networking", "--disable-component-update"])
             .args(is_root.then_some("--no-sandbox"))
             .arg("--remote-debugging-pipe")
             .arg(format!("--user-data-dir={}", profile.path().display()))
@@ -51,15 +44,8 @@ impl Browser {
             .unwrap();
         let output = BufReader::new(child.stdout.take().unwrap());
         let (session, complaints, requests) = Default::default();
-        let mut browser = Self {
-            child,
-            output,
-            session,
-            calls: 0,
-            complaints,
-            requests,
-            _profile: profile,
-        };
+        let mut browser =
+            Self { child, output, session, calls: 0, complaints, requests, _profile: profile };
         let target = browser.call("Target.createTarget", json!({"url": "about:blank"}));
         let attach = json!({"targetId": target["targetId"], "flatten": true});
         browser.session = browser.call("Target.attachToTarget", attach)["sessionId"].take();
@@ -81,17 +67,14 @@ impl Browser {
         loop {
             let mut bytes = Vec::new();
             self.output.read_until(0, &mut bytes).unwrap();
-            bytes
-                .pop()
-                .expect("Chromium has ended, or is not installed");
+            bytes.pop().expect("Chromium has ended, or is not installed");
             let mut reply: Value = serde_json::from_slice(&bytes).unwrap();
             match reply["method"].as_str() {
                 Some("Runtime.exceptionThrown" | "Runtime.consoleAPICalled" | "Log.entryAdded") => {
                     self.complaints.push(reply["params"].to_string());
                 }
                 Some("Network.requestWillBeSent") => {
-                    self.requests
-                        .push(reply["params"]["request"]["url"].as_str().unwrap().into());
+                    self.requests.push(reply["params"]["request"]["url"].as_str().unwrap().into());
                 }
                 _ if reply["id"] == self.calls => return reply["result"].take(),
                 _ => {}
@@ -107,10 +90,8 @@ impl Browser {
         );
         let start = Instant::now();
         loop {
-            let mut reply = self.call(
-                "Runtime.evaluate",
-                json!({"expression": expression, "returnByValue": true}),
-            );
+            let mut reply = self
+                .call("Runtime.evaluate", json!({"expression": expression, "returnByValue": true}));
             if !reply["result"]["value"].is_null() {
                 return reply["result"]["value"].take();
             }
@@ -129,17 +110,11 @@ impl Browser {
     }
 
     fn mouse(&mut self, selector: &str, events: &[&str]) {
-        self.until(&format!(
-            "($({selector:?}).scrollIntoView({{block: 'nearest'}}), true)"
-        ));
+        self.until(&format!("($({selector:?}).scrollIntoView({{block: 'nearest'}}), true)"));
         let place = self.until(&format!("$({selector:?}).getClientRects()[0].toJSON()"));
         let [x, y] = ["x", "y"].map(|axis| place[axis].as_f64().unwrap() + 5.0);
         for event in events {
-            let button = if *event == "mouseMoved" {
-                "none"
-            } else {
-                "left"
-            };
+            let button = if *event == "mouseMoved" { "none" } else { "left" };
             self.call(
                 "Input.dispatchMouseEvent",
                 json!({"type": event, "x": x, "y": y, "button": button, "clickCount": 1}),
@@ -156,10 +131,7 @@ impl Browser {
     }
 
     pub fn press(&mut self, key: &str) {
-        self.call(
-            "Input.dispatchKeyEvent",
-            json!({"type": "keyDown", "key": key}),
-        );
+        self.call("Input.dispatchKeyEvent", json!({"type": "keyDown", "key": key}));
     }
 }
 

@@ -11,14 +11,7 @@ use crate::site::{Site, between};
 fn weave_capped(web: &str) -> Site {
     let scratch = Scratch::new();
     scratch.write("a.web", web);
-    scratch
-        .run_capped(
-            512,
-            20,
-            "weave",
-            &["--format", "html", "--out-dir", "out", "a.web"],
-        )
-        .ok();
+    scratch.run_capped(512, 20, "weave", &["--format", "html", "--out-dir", "out", "a.web"]).ok();
     Site::read(&scratch.path("out"))
 }
 
@@ -38,9 +31,7 @@ fn deep_formulas_do_not_overflow_the_stack() {
     for unit in ["{", "\\sqrt", "\\left(", "x^{", "a\\over "] {
         let formula = format!("${}x$", unit.repeat(5000));
         assert!(
-            weave_capped(&format!("@ {formula}\n"))
-                .section(1)
-                .contains("untranslated"),
+            weave_capped(&format!("@ {formula}\n")).section(1).contains("untranslated"),
             "{unit}"
         );
     }
@@ -54,10 +45,7 @@ fn deep_formulas_do_not_overflow_the_stack() {
 #[test]
 fn a_heavy_chapter_is_continued_on_further_pages() {
     let section = format!("@ @p {}\n", "total:=total+1;\n".repeat(100));
-    let site = weave_capped(&format!(
-        "@* Sums. @p var @!total:integer;\n{}",
-        section.repeat(70)
-    ));
+    let site = weave_capped(&format!("@* Sums. @p var @!total:integer;\n{}", section.repeat(70)));
     assert!(site.pages["sums.2.html"].contains("(continued)"));
     assert!(site.pages.values().all(|html| html.len() < 1_000_000));
 }
@@ -91,11 +79,7 @@ fn a_huge_image_is_left_out() {
     scratch.write("a.web", "% dialect: rust\n@ ![Huge](huge.png)\n");
     let image = std::fs::File::create(scratch.path("huge.png")).unwrap();
     image.set_len((64 << 20) + 1).unwrap();
-    assert!(
-        Site::weave(&scratch, &[])
-            .section(1)
-            .contains("placeholder")
-    );
+    assert!(Site::weave(&scratch, &[]).section(1).contains("placeholder"));
 }
 
 #[test]
@@ -107,9 +91,8 @@ fn any_tex_gives_tags_that_nest() {
         .collect();
     let mut random = fastrand::Rng::with_seed(4);
     let mut section = || {
-        (0..25).fold("@ ".to_owned(), |text, _| {
-            text + words[random.usize(..words.len())] + " "
-        }) + "\n"
+        (0..25).fold("@ ".to_owned(), |text, _| text + words[random.usize(..words.len())] + " ")
+            + "\n"
     };
     for _ in 0..20 {
         let text: String = (0..40).map(|_| section()).collect();

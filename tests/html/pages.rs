@@ -9,13 +9,7 @@ fn a_long_web_has_a_page_for_each_starred_section() {
     let names: Vec<_> = site.pages.keys().collect();
     assert_eq!(
         names,
-        [
-            "adding.html",
-            "entries.html",
-            "index.html",
-            "outline.html",
-            "section-names.html"
-        ]
+        ["adding.html", "entries.html", "index.html", "outline.html", "section-names.html"]
     );
     assert!(site.pages["index.html"].contains("<h1>Tally</h1>"));
     assert!(site.pages["outline.html"].contains("<a href=\"adding.html\" rel=\"next\">"));
@@ -26,10 +20,7 @@ fn a_long_web_has_a_page_for_each_starred_section() {
 fn pascal_is_laid_out_and_linked() {
     let site = Site::of(&long_web());
     insta::assert_snapshot!([2, 63, 65].map(|n| site.section(n)).join("\n\n"));
-    assert_eq!(
-        links(&site.pages["entries.html"], "63"),
-        ["adding.html#s63"; 2]
-    );
+    assert_eq!(links(&site.pages["entries.html"], "63"), ["adding.html#s63"; 2]);
 }
 
 #[test]
@@ -52,10 +43,7 @@ fn rust_keeps_its_text_and_links_only_what_is_ours() {
     assert_eq!(links(first, "Shape"), ["#s2", "#s2"]);
     assert_eq!(links(first, "new"), ["#s3"]);
     assert!(links(first, "len").is_empty() && links(first, "size").is_empty());
-    assert!(
-        first.contains("<span class=\"l\">    <b>let</b> x = "),
-        "{first}"
-    );
+    assert!(first.contains("<span class=\"l\">    <b>let</b> x = "), "{first}");
 }
 
 #[test]
@@ -70,10 +58,7 @@ fn postscript_keeps_its_lines() {
 fn changed_sections_are_marked() {
     let scratch = Scratch::new();
     scratch.write("a.web", long_web());
-    scratch.write(
-        "a.ch",
-        "@x\n@ @<Read one@>=read(n)\n@y\n@ @<Read one@>=readln(n)\n@z\n",
-    );
+    scratch.write("a.ch", "@x\n@ @<Read one@>=read(n)\n@y\n@ @<Read one@>=readln(n)\n@z\n");
     let site = Site::weave(&scratch, &["a.ch"]);
     assert!(
         site.section(64).starts_with(" class=\"changed\"") && site.section(64).contains("readln")
@@ -99,15 +84,8 @@ fn text_never_becomes_markup() {
         let site = Site::of(&web);
         assert!(site.section(1).contains("&lt;script&gt;alert(1)"));
         for (name, html) in &site.pages {
-            assert_eq!(
-                between(html, "<script", ">"),
-                [" src=\"book.js\""],
-                "{name}"
-            );
-            assert!(
-                !html.contains("<img") && !html.contains("\"onclick"),
-                "{name}"
-            );
+            assert_eq!(between(html, "<script", ">"), [" src=\"book.js\""], "{name}");
+            assert!(!html.contains("<img") && !html.contains("\"onclick"), "{name}");
         }
     }
 }
@@ -115,9 +93,7 @@ fn text_never_becomes_markup() {
 #[test]
 fn weaving_again_removes_its_own_stale_pages_and_nothing_else() {
     let scratch = Scratch::new();
-    scratch
-        .write("a.web", long_web())
-        .write("out/mine.html", "");
+    scratch.write("a.web", long_web()).write("out/mine.html", "");
     Site::weave(&scratch, &[]);
     scratch.write("a.web", long_web().replace("@* Adding", "@* Summing"));
     let pages = Site::weave(&scratch, &[]).pages;
@@ -129,9 +105,7 @@ fn weaving_again_removes_its_own_stale_pages_and_nothing_else() {
 fn a_web_with_an_error_writes_no_book() {
     let scratch = Scratch::new();
     scratch.write("a.web", "@ One.\n@p @<Missing...@>\n");
-    let run = scratch
-        .run("weave", &["--format", "html", "--out-dir", "out", "a.web"])
-        .failed();
+    let run = scratch.run("weave", &["--format", "html", "--out-dir", "out", "a.web"]).failed();
     assert!(run.stderr.contains("a.web:2"), "{}", run.stderr);
     assert_eq!(scratch.names(), ["a.web"]);
 }

@@ -32,10 +32,7 @@ fn chapters_link_to_one_another() {
     let scratch = project();
     scratch.run("webware", &["build"]).ok();
     let pages = Site::read(&scratch.path("book/html")).pages;
-    assert_eq!(
-        links(&pages["preface.html"], "Flags"),
-        ["use.html#the---all-flag"]
-    );
+    assert_eq!(links(&pages["preface.html"], "Flags"), ["use.html#the---all-flag"]);
     assert_eq!(links(&pages["preface.html"], "code"), ["shapes.html#s1"]);
     assert!(pages["preface.html"].contains("<span>licence</span>"));
     assert_eq!(links(&pages["use.html"], "Back"), ["preface.html"]);
@@ -59,10 +56,7 @@ fn use_lines_decide_among_definitions() {
     );
     scratch.run("webware", &["build"]).ok();
     let page = &Site::read(&scratch.path("book/html")).pages["area.html"];
-    assert_eq!(
-        links(page, "Circle"),
-        ["shapes.html#s1", "shapes.html#s1", "arcs.html#s1"]
-    );
+    assert_eq!(links(page, "Circle"), ["shapes.html#s1", "shapes.html#s1", "arcs.html#s1"]);
     assert_eq!(links(page, "arcs"), ["arcs.html"]);
     assert!(links(page, "Duration").is_empty());
 }
@@ -84,29 +78,17 @@ pub struct Server {
 impl Server {
     pub fn start(scratch: &Scratch) -> Self {
         let mut command = scratch.command(ours("webware"));
-        command
-            .args(["serve", "--port", "0"])
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null());
-        let mut server = Self {
-            child: command.spawn().unwrap(),
-            address: String::new(),
-        };
+        command.args(["serve", "--port", "0"]).stdout(Stdio::piped()).stderr(Stdio::null());
+        let mut server = Self { child: command.spawn().unwrap(), address: String::new() };
         let mut line = String::new();
-        BufReader::new(server.child.stdout.take().unwrap())
-            .read_line(&mut line)
-            .unwrap();
+        BufReader::new(server.child.stdout.take().unwrap()).read_line(&mut line).unwrap();
         server.address = line.split('/').nth(2).unwrap().into();
         server
     }
 
     fn ask(&self, request: &str, host: &str) -> String {
         let mut stream = TcpStream::connect(&self.address).unwrap();
-        write!(
-            stream,
-            "{request} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n"
-        )
-        .unwrap();
+        write!(stream, "{request} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n").unwrap();
         let mut answer = String::new();
         stream.read_to_string(&mut answer).unwrap();
         answer
@@ -120,10 +102,7 @@ impl Server {
             if page.contains(text) {
                 return page;
             }
-            assert!(
-                start.elapsed() < Duration::from_secs(60),
-                "no {text} in {page}"
-            );
+            assert!(start.elapsed() < Duration::from_secs(60), "no {text} in {page}");
             std::thread::sleep(Duration::from_millis(50));
         }
     }
@@ -144,11 +123,8 @@ fn serve_gives_only_the_book_and_only_to_this_machine() {
     assert!(server.address.starts_with("127.0.0.1:"));
     let status = |request, host| server.ask(request, host)[9..12].to_owned();
     assert_eq!(status("GET /", "localhost"), "200");
-    for request in [
-        "GET /../../webware.toml",
-        "GET /%2e%2e/%2e%2e/preface.md",
-        "GET /private.html",
-    ] {
+    for request in ["GET /../../webware.toml", "GET /%2e%2e/%2e%2e/preface.md", "GET /private.html"]
+    {
         assert_eq!(status(request, "localhost"), "404");
     }
     assert_eq!(status("GET /", "example.org"), "403");
@@ -172,19 +148,11 @@ fn serve_rebuilds_on_save_and_shows_errors() {
     assert!(page.contains("No &lt;b> such"));
 
     scratch.write("web/shapes.web", SHAPES.replace("Circle", "Disc"));
-    assert!(
-        !server
-            .await_text("/shapes.html", "Disc")
-            .contains("class=\"errors\"")
-    );
+    assert!(!server.await_text("/shapes.html", "Disc").contains("class=\"errors\""));
     assert_eq!(scratch.text("src/shapes.rs"), "pub struct Disc;\n");
 
     scratch.write("web/new.web", "% dialect: rust\n@* Newer. Just added.\n");
     server.await_text("/newer.html", "Just added");
     scratch.write("webware.toml", "version = ");
-    assert!(
-        server
-            .await_text("/shapes.html", "webware.toml:1")
-            .contains("Disc")
-    );
+    assert!(server.await_text("/shapes.html", "webware.toml:1").contains("Disc"));
 }

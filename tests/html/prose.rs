@@ -21,8 +21,7 @@ $$f(x)=\cases{0,&if $x<0$;\cr1,&otherwise.\cr}$$
 "#,
     );
     insta::assert_snapshot!(
-        site.section(1)
-            .replace("<div class=\"display", "\n<div class=\"display")
+        site.section(1).replace("<div class=\"display", "\n<div class=\"display")
     );
     assert_eq!(site.stderr, "");
 }
@@ -35,27 +34,16 @@ fn what_cannot_be_translated_is_shown_and_counted_once() {
         ["\\frob{x}", "\\knob"]
     );
     assert_eq!(site.stderr.matches("warning").count(), 1);
-    assert!(
-        site.stderr.contains("2 pieces") && site.stderr.contains("a.web:2"),
-        "{}",
-        site.stderr
-    );
+    assert!(site.stderr.contains("2 pieces") && site.stderr.contains("a.web:2"), "{}", site.stderr);
 }
 
 #[test]
 fn macros_are_read_only_from_the_folder_of_the_web() {
     let scratch = Scratch::new();
-    scratch
-        .write("mine.tex", "\\def\\me{Ada}")
-        .write("sub/a.web", "\\input ../mine\n@ \\me\n");
+    scratch.write("mine.tex", "\\def\\me{Ada}").write("sub/a.web", "\\input ../mine\n@ \\me\n");
     scratch.write("a.web", "\\input mine\n@ \\me\n");
     assert!(Site::weave(&scratch, &[]).section(1).contains("<p>Ada</p>"));
-    scratch
-        .run(
-            "weave",
-            &["--format", "html", "--out-dir", "out", "sub/a.web"],
-        )
-        .ok();
+    scratch.run("weave", &["--format", "html", "--out-dir", "out", "sub/a.web"]).ok();
     assert!(!scratch.text("out/index.html").contains("Ada"));
 }
 
@@ -76,23 +64,14 @@ fn markdown_has_tables_footnotes_images_and_math() {
 #[test]
 fn a_figure_gets_a_placeholder_without_its_file_or_ghostscript() {
     let site = Site::of(FIGURE);
-    assert!(
-        site.section(1)
-            .contains("<span class=\"placeholder\">Figure: box.ps</span>")
-    );
+    assert!(site.section(1).contains("<span class=\"placeholder\">Figure: box.ps</span>"));
     assert!(site.stderr.contains("file is missing"), "{}", site.stderr);
 
     let scratch = Scratch::new();
-    scratch
-        .write("a.web", FIGURE)
-        .write("box.ps", "0 0 9 9 rectfill");
+    scratch.write("a.web", FIGURE).write("box.ps", "0 0 9 9 rectfill");
     let mut weave = scratch.command(ours("weave"));
-    let run = Run::of(
-        weave
-            .args(["--format", "html", "--out-dir", "out", "a.web"])
-            .env("PATH", ""),
-    )
-    .ok();
+    let run =
+        Run::of(weave.args(["--format", "html", "--out-dir", "out", "a.web"]).env("PATH", "")).ok();
     assert!(
         run.stderr.contains("Ghostscript")
             && scratch.text("out/index.html").contains("placeholder")
@@ -103,36 +82,19 @@ fn a_figure_gets_a_placeholder_without_its_file_or_ghostscript() {
 #[ignore = "needs Ghostscript"]
 fn a_figure_is_drawn_and_cropped() {
     let scratch = Scratch::new();
-    scratch
-        .write("a.web", FIGURE)
-        .write("box.ps", "100.5 200.5 69 33 rectfill");
-    assert!(
-        Site::weave(&scratch, &[])
-            .section(1)
-            .contains("src=\"figure.1.box.png\"")
-    );
-    assert_eq!(
-        scratch.bytes("out/figure.1.box.png")[16..24],
-        [0, 0, 0, 192, 0, 0, 0, 96]
-    );
+    scratch.write("a.web", FIGURE).write("box.ps", "100.5 200.5 69 33 rectfill");
+    assert!(Site::weave(&scratch, &[]).section(1).contains("src=\"figure.1.box.png\""));
+    assert_eq!(scratch.bytes("out/figure.1.box.png")[16..24], [0, 0, 0, 192, 0, 0, 0, 96]);
 }
 
 #[test]
 #[ignore = "needs Ghostscript"]
 fn a_figure_cannot_write_files_be_huge_or_run_for_ever() {
     let scratch = Scratch::new();
-    let write = format!(
-        "({}) (w) file pop 0 0 9 9 rectfill",
-        scratch.path("written").display()
-    );
+    let write = format!("({}) (w) file pop 0 0 9 9 rectfill", scratch.path("written").display());
     for program in [&write, "0 0 3000 9 rectfill", "{} loop"] {
         scratch.write("a.web", FIGURE).write("box.ps", program);
-        assert!(
-            Site::weave(&scratch, &[])
-                .section(1)
-                .contains("placeholder"),
-            "{program}"
-        );
+        assert!(Site::weave(&scratch, &[]).section(1).contains("placeholder"), "{program}");
     }
     assert!(!scratch.path("written").exists());
 }

@@ -14,9 +14,7 @@ pub struct Site {
 /// Each stretch of `text` between an `open` and the next `close`.
 pub fn between<'t>(text: &'t str, open: &str, close: &str) -> Vec<&'t str> {
     let pieces = text.split(open).skip(1);
-    pieces
-        .map(|piece| piece.split(close).next().unwrap())
-        .collect()
+    pieces.map(|piece| piece.split(close).next().unwrap()).collect()
 }
 
 impl Site {
@@ -28,60 +26,36 @@ impl Site {
     pub fn weave(scratch: &Scratch, more: &[&str]) -> Self {
         let arguments = [&["--format", "html", "--out-dir", "out", "a.web"], more].concat();
         let stderr = scratch.run("weave", &arguments).ok().stderr;
-        Self {
-            stderr,
-            ..Self::read(&scratch.path("out"))
-        }
+        Self { stderr, ..Self::read(&scratch.path("out")) }
     }
 
     /// Reads a book, and checks that every link in it leads somewhere.
     pub fn read(folder: &Path) -> Self {
-        let names = fs::read_dir(folder)
-            .unwrap()
-            .map(|it| it.unwrap().file_name().into_string().unwrap());
+        let names =
+            fs::read_dir(folder).unwrap().map(|it| it.unwrap().file_name().into_string().unwrap());
         let mut targets: HashSet<String> = names.collect();
         let read = |name: &String| (name.clone(), fs::read_to_string(folder.join(name)).unwrap());
-        let pages: BTreeMap<_, _> = targets
-            .iter()
-            .filter(|it| it.ends_with(".html"))
-            .map(read)
-            .collect();
+        let pages: BTreeMap<_, _> =
+            targets.iter().filter(|it| it.ends_with(".html")).map(read).collect();
         for (name, html) in &pages {
             for id in between(html, " id=\"", "\"") {
-                assert!(
-                    targets.insert(format!("{name}#{id}")),
-                    "{name} has {id} twice"
-                );
+                assert!(targets.insert(format!("{name}#{id}")), "{name} has {id} twice");
             }
         }
         for (name, html) in &pages {
-            for url in [
-                between(html, " href=\"", "\""),
-                between(html, " src=\"", "\""),
-            ]
-            .concat()
-            {
+            for url in [between(html, " href=\"", "\""), between(html, " src=\"", "\"")].concat() {
                 let page = if url.starts_with('#') { name } else { "" };
                 let is_outside = url.starts_with("https://") || url == "data:,";
-                assert!(
-                    is_outside || targets.contains(&format!("{page}{url}")),
-                    "{name}: {url}"
-                );
+                assert!(is_outside || targets.contains(&format!("{page}{url}")), "{name}: {url}");
             }
         }
-        Self {
-            pages,
-            stderr: String::new(),
-        }
+        Self { pages, stderr: String::new() }
     }
 
     /// A section of a book of one web.
     pub fn section(&self, number: u32) -> &str {
         let open = format!("<section id=\"s{number}\"");
-        self.pages
-            .values()
-            .find_map(|html| between(html, &open, "</section>").pop())
-            .unwrap()
+        self.pages.values().find_map(|html| between(html, &open, "</section>").pop()).unwrap()
     }
 }
 

@@ -13,10 +13,7 @@ fn warnings_of(cnf: &str, name: &str) -> (Option<std::ffi::OsString>, String) {
 fn a_faulty_line_is_named_and_the_rest_is_read() {
     let (value, warnings) = warnings_of("\nA =\nB = b\\", "B");
     assert_eq!(value.unwrap(), "b");
-    assert!(
-        warnings.contains("texmf.cnf:2: (kpathsea) No cnf value"),
-        "{warnings}"
-    );
+    assert!(warnings.contains("texmf.cnf:2: (kpathsea) No cnf value"), "{warnings}");
 }
 
 #[test]
@@ -26,16 +23,9 @@ fn variables_that_double_or_nest_without_end_are_refused() {
     for cnf in [doubling.collect::<String>(), nesting.collect()] {
         let (value, warnings) = warnings_of(&cnf, "V0");
         assert_eq!(value.unwrap(), "");
-        assert!(
-            warnings.contains("too large or too deeply nested"),
-            "{warnings}"
-        );
+        assert!(warnings.contains("too large or too deeply nested"), "{warnings}");
     }
-    assert!(
-        warnings_of("A = $B\nB = $A", "A")
-            .1
-            .contains("references itself")
-    );
+    assert!(warnings_of("A = $B\nB = $A", "A").1.contains("references itself"));
 }
 
 #[test]
@@ -45,10 +35,7 @@ fn circles_of_links_and_of_maps_end() {
     for (link, to) in [("t/a/up", "t"), ("t/a/b", "t/b"), ("t/b/a", "t/a")] {
         std::os::unix::fs::symlink(scratch.path(to), scratch.path(link)).unwrap();
     }
-    scratch.write(
-        "t/texfonts.map",
-        "include texfonts.map\ninclude 0\nreal old\n",
-    );
+    scratch.write("t/texfonts.map", "include texfonts.map\ninclude 0\nreal old\n");
     for n in 0..120 {
         scratch.write(&format!("t/{n}"), format!("include {}", n + 1));
     }
@@ -56,32 +43,20 @@ fn circles_of_links_and_of_maps_end() {
         search("tex", &environment(&scratch, "TEXMFCNF=@/ TEXFONTS=@/t//"));
     assert!(search.find("old", Kind::Tfm).is_some());
     assert_eq!(search.find("none", Kind::Tfm), None);
-    assert!(
-        messages
-            .lock()
-            .unwrap()
-            .concat()
-            .contains("Too deeply nested")
-    );
+    assert!(messages.lock().unwrap().concat().contains("Too deeply nested"));
 }
 
 #[test]
 fn random_text_never_panics() {
-    let pieces = [
-        "$", "{", "}", ",", ":", "~", "!!", "A", "B", "=", ".", "\\", "\n", " ", "%", "é",
-    ];
+    let pieces =
+        ["$", "{", "}", ",", ":", "~", "!!", "A", "B", "=", ".", "\\", "\n", " ", "%", "é"];
     let mut random = fastrand::Rng::with_seed(1);
     let scratch = Scratch::new();
     for _ in 0..2000 {
         let text: String = (0..12).map(|_| random.choice(pieces).unwrap()).collect();
         let (mut search, _) = search("tex", &environment(&scratch, "TEXMFCNF=@/"));
         search.configure(format!("A = {text}\n{text}\nTEXINPUTS = $A{text}").as_bytes());
-        assert!(
-            search
-                .path(Kind::Tex)
-                .iter()
-                .all(|element| !element.is_empty())
-        );
+        assert!(search.path(Kind::Tex).iter().all(|element| !element.is_empty()));
     }
 }
 

@@ -4,10 +4,7 @@ use super::*;
 
 fn bare() -> Vec<(String, String)> {
     let programs = std::env::var("TEXLIVE_BIN").map(|folder| ("PATH".into(), folder));
-    programs
-        .into_iter()
-        .chain([("HOME".into(), "/nobody".into())])
-        .collect()
+    programs.into_iter().chain([("HOME".into(), "/nobody".into())]).collect()
 }
 
 #[test]
@@ -46,10 +43,7 @@ fn paths_and_variables_are_those_of_kpsewhich() {
             "nothing",
         ] {
             let value = ours.variable(name).unwrap_or_default();
-            assert_eq!(
-                value.to_str().unwrap(),
-                theirs(&format!("-var-value={name}"))
-            );
+            assert_eq!(value.to_str().unwrap(), theirs(&format!("-var-value={name}")));
         }
     }
 }
@@ -72,21 +66,13 @@ fn a_sample_of_every_kind_of_file_is_found_alike() {
     ];
     let (mut ours, _) = search("latex", &bare());
     for (suffix, kind) in kinds {
-        let all: Vec<_> = listing
-            .lines()
-            .filter(|name| name.ends_with(suffix))
-            .collect();
+        let all: Vec<_> = listing.lines().filter(|name| name.ends_with(suffix)).collect();
         let sample = all.iter().step_by(all.len() / 100 + 1);
-        let mut names: Vec<_> = sample
-            .flat_map(|n| [n, n.trim_end_matches(suffix)])
-            .collect();
+        let mut names: Vec<_> = sample.flat_map(|n| [n, n.trim_end_matches(suffix)]).collect();
         names.push("circle10");
         let flag = format_flag(kind);
         let theirs = kpsewhich(&bare(), &[&["-progname=latex", &flag], &names[..]].concat());
         assert!(!theirs.is_empty(), "{suffix}");
-        assert_eq!(
-            strings(names.iter().filter_map(|name| ours.find_listed(name, kind))),
-            theirs
-        );
+        assert_eq!(strings(names.iter().filter_map(|name| ours.find_listed(name, kind))), theirs);
     }
 }

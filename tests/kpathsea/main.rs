@@ -25,12 +25,8 @@ fn search(program: &str, environment: &[(String, String)]) -> (Search, Arc<Mutex
 /// Reads `A=1 B=2`, in which `@` stands for the scratch folder.
 fn environment(scratch: &Scratch, settings: &str) -> Vec<(String, String)> {
     let root = scratch.path("").to_str().unwrap().to_owned();
-    let pairs = settings
-        .split_whitespace()
-        .map(|s| s.split_once('=').unwrap());
-    pairs
-        .map(|(name, value)| (name.into(), value.replace("@/", &root)))
-        .collect()
+    let pairs = settings.split_whitespace().map(|s| s.split_once('=').unwrap());
+    pairs.map(|(name, value)| (name.into(), value.replace("@/", &root))).collect()
 }
 
 /// The lines that `kpsewhich` prints in exactly this environment.

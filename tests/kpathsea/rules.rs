@@ -109,22 +109,10 @@ fn kpsewhich_follows_the_same_rules() {
             kpsewhich(&settings, &arguments)
         };
         let (mut ours, case) = (search(program, &settings).0, (program, more, name));
-        assert_eq!(
-            strings(ours.find(name, kind)),
-            theirs("-must-exist"),
-            "{case:?}"
-        );
-        assert_eq!(
-            strings(ours.find_listed(name, kind)),
-            theirs("--"),
-            "{case:?}"
-        );
+        assert_eq!(strings(ours.find(name, kind)), theirs("-must-exist"), "{case:?}");
+        assert_eq!(strings(ours.find_listed(name, kind)), theirs("--"), "{case:?}");
         if ours.find_listed(name, kind).is_some() {
-            assert_eq!(
-                strings(ours.find_all(name, kind)),
-                theirs("-all"),
-                "{case:?}"
-            );
+            assert_eq!(strings(ours.find_all(name, kind)), theirs("-all"), "{case:?}");
         }
     }
 }
@@ -133,19 +121,12 @@ fn kpsewhich_follows_the_same_rules() {
 fn nothing_is_read_until_an_answer_depends_on_it() {
     let scratch = installation();
     let (mut search, messages) = search("tex", &settings(&scratch, "KPATHSEA_DEBUG=4"));
-    assert!(
-        search
-            .find(scratch.path("extra/real.tfm"), Kind::Tfm)
-            .is_some()
-    );
+    assert!(search.find(scratch.path("extra/real.tfm"), Kind::Tfm).is_some());
     assert_eq!(*messages.lock().unwrap(), [""; 0]);
     search.set_variable("TEXINPUTS", "$TEXMF/tex//");
     search.find("listed", Kind::Tex).unwrap();
     let read = messages.lock().unwrap().join("\n");
-    assert!(
-        read.contains("open/ls-R") && !read.contains("dist/ls-R"),
-        "{read}"
-    );
+    assert!(read.contains("open/ls-R") && !read.contains("dist/ls-R"), "{read}");
     assert_eq!(search.files_read(), [scratch.path("cnf/texmf.cnf")]);
 }
 
@@ -157,20 +138,11 @@ fn settings_may_change_between_searches() {
     search.set_program("latex");
     assert_ne!(search.find("both", Kind::Tex), first);
     search.configure(b"TEXINPUTS = $ROOT/other");
-    assert_eq!(
-        search.find("both", Kind::Tex),
-        Some(scratch.path("other/both.tex"))
-    );
+    assert_eq!(search.find("both", Kind::Tex), Some(scratch.path("other/both.tex")));
     search.set_configured_path(Kind::Tfm, scratch.path("other"));
-    assert_eq!(
-        search.find("real", Kind::Tfm),
-        Some(scratch.path("other/real.tfm"))
-    );
+    assert_eq!(search.find("real", Kind::Tfm), Some(scratch.path("other/real.tfm")));
     search.set_prefix("DVI");
-    assert_eq!(
-        search.find("real", Kind::Tfm),
-        Some(scratch.path("extra/real.tfm"))
-    );
+    assert_eq!(search.find("real", Kind::Tfm), Some(scratch.path("extra/real.tfm")));
 }
 
 #[test]
@@ -179,10 +151,7 @@ fn without_an_installation_the_current_folder_serves() {
     let settings = environment(&scratch, "TEXMFCNF=@/none TEXFONTS=/fonts:");
     let (mut search, messages) = search("tex", &settings);
     assert_eq!(search.path(Kind::Tfm), ["/fonts", "."]);
-    assert_eq!(
-        strings(search.find("Cargo.toml", Kind::Tex)),
-        ["./Cargo.toml"]
-    );
+    assert_eq!(strings(search.find("Cargo.toml", Kind::Tex)), ["./Cargo.toml"]);
     assert_eq!(*messages.lock().unwrap(), [""; 0]);
 }
 
@@ -192,10 +161,7 @@ fn an_installation_is_found_from_its_programs() {
     scratch
         .write("tl/2030/bin/arch/kpsewhich", "")
         .write("tl/2030/texmf.cnf", "A = local\n")
-        .write(
-            "tl/2030/texmf-dist/web2c/texmf.cnf",
-            "A = dist\nB = $SELFAUTOPARENT/b\n",
-        )
+        .write("tl/2030/texmf-dist/web2c/texmf.cnf", "A = dist\nB = $SELFAUTOPARENT/b\n")
         .write("links/other", "");
     let program = scratch.path("tl/2030/bin/arch/kpsewhich");
     std::os::unix::fs::symlink(program, scratch.path("links/kpsewhich")).unwrap();

@@ -20,22 +20,11 @@ impl Client {
     pub fn start() -> Self {
         let scratch = Scratch::new();
         let mut command = scratch.command(ours("webware"));
-        let mut server = command
-            .arg("lsp")
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .spawn()
-            .unwrap();
+        let mut server =
+            command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let replies = BufReader::new(server.stdout.take().unwrap());
-        let mut client = Self {
-            scratch,
-            server,
-            replies,
-            diagnostics: HashMap::new(),
-        };
-        client
-            .ask("initialize", json!({ "capabilities": {} }))
-            .unwrap();
+        let mut client = Self { scratch, server, replies, diagnostics: HashMap::new() };
+        client.ask("initialize", json!({ "capabilities": {} })).unwrap();
         client.tell("initialized", json!({}));
         client
     }
@@ -107,13 +96,7 @@ impl Client {
         }
         let list = self.diagnostics[&self.uri(name)].as_array().unwrap();
         list.iter()
-            .map(|it| {
-                format!(
-                    "{} {}",
-                    range(&it["range"]),
-                    it["message"].as_str().unwrap()
-                )
-            })
+            .map(|it| format!("{} {}", range(&it["range"]), it["message"].as_str().unwrap()))
             .collect()
     }
 
@@ -126,16 +109,9 @@ impl Client {
 
 pub fn range(range: &Value) -> String {
     let (start, end) = (&range["start"], &range["end"]);
-    format!(
-        "{}:{}-{}:{}",
-        start["line"], start["character"], end["line"], end["character"]
-    )
+    format!("{}:{}-{}:{}", start["line"], start["character"], end["line"], end["character"])
 }
 
 pub fn ranges(list: &Value) -> Vec<String> {
-    list.as_array()
-        .unwrap()
-        .iter()
-        .map(|it| range(&it["range"]))
-        .collect()
+    list.as_array().unwrap().iter().map(|it| range(&it["range"])).collect()
 }

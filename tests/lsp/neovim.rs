@@ -9,13 +9,7 @@ use crate::common::{Run, Scratch, ours, repository};
 #[ignore = "needs Neovim"]
 fn neovim_can_use_every_feature() {
     let page = fs::read_to_string(repository("docs/editors.md")).unwrap();
-    let setup = page
-        .split("```lua\n")
-        .nth(1)
-        .unwrap()
-        .split("```")
-        .next()
-        .unwrap();
+    let setup = page.split("```lua\n").nth(1).unwrap().split("```").next().unwrap();
     let scratch = Scratch::new();
     scratch
         .write("init.lua", setup)
@@ -40,8 +34,6 @@ fn neovim_can_use_every_feature() {
         "a.web",
     ]))
     .ok();
-    let renamed = WEB
-        .replace("Say hello", "Greet")
-        .replace("Say h...", "Greet");
+    let renamed = WEB.replace("Say hello", "Greet").replace("Say h...", "Greet");
     assert_eq!(scratch.text("a.web"), renamed);
 }

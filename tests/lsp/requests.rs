@@ -35,24 +35,14 @@ fn errors_come_and_go_as_the_text_changes() {
 #[test]
 fn a_name_leads_to_its_definitions_and_its_mentions() {
     let mut client = with("a.web", &WEB.replace('\n', "\r\n"));
-    let found = client
-        .at("definition", "a.web", (4, 20), json!({}))
-        .unwrap();
+    let found = client.at("definition", "a.web", (4, 20), json!({})).unwrap();
     assert_eq!(ranges(&found), ["8:0-8:12", "10:2-10:15"]);
     let found = client
-        .at(
-            "references",
-            "a.web",
-            (8, 3),
-            json!({ "context": { "includeDeclaration": false } }),
-        )
+        .at("references", "a.web", (8, 3), json!({ "context": { "includeDeclaration": false } }))
         .unwrap();
     assert_eq!(ranges(&found), ["1:24-1:37", "4:18-4:31"]);
     for nowhere in [(3, 2), (900, 900)] {
-        assert_eq!(
-            client.at("definition", "a.web", nowhere, json!({})),
-            Ok(Value::Null)
-        );
+        assert_eq!(client.at("definition", "a.web", nowhere, json!({})), Ok(Value::Null));
     }
     let hover = client.at("hover", "a.web", (4, 20), json!({})).unwrap();
     insta::assert_snapshot!(hover["contents"]["value"].as_str().unwrap());
@@ -62,23 +52,14 @@ fn a_name_leads_to_its_definitions_and_its_mentions() {
 #[test]
 fn a_rename_that_would_do_harm_is_refused() {
     let mut client = with("a.web", WEB);
-    let prepared = client
-        .at("prepareRename", "a.web", (8, 3), json!({}))
-        .unwrap();
+    let prepared = client.at("prepareRename", "a.web", (8, 3), json!({})).unwrap();
     assert_eq!(prepared["placeholder"], "Say hello");
     let mut rename = |name| client.at("rename", "a.web", (11, 3), json!({ "newName": name }));
     assert!(rename("Say  hello").is_err());
-    assert!(
-        rename("Say hi")
-            .unwrap_err()
-            .contains("would cause an error")
-    );
+    assert!(rename("Say hi").unwrap_err().contains("would cause an error"));
     assert!(rename("a@>b").is_err() && rename(" ").is_err());
     let edit = rename("Nod").unwrap();
-    assert_eq!(
-        ranges(&edit["changes"][client.uri("a.web")]),
-        ["11:2-11:6", "13:2-13:6"]
-    );
+    assert_eq!(ranges(&edit["changes"][client.uri("a.web")]), ["11:2-11:6", "13:2-13:6"]);
     client.stop();
 }
 
@@ -87,22 +68,13 @@ fn names_are_completed_in_a_half_typed_line() {
     let mut client = with("a.web", WEB);
     for (typed, replaced) in [("@<Sa", "14:2-14:4"), ("@<Sa@>;", "14:2-14:6")] {
         client.change("a.web", &WEB.replace("wave();", typed));
-        let items = client
-            .at("completion", "a.web", (14, 4), json!({}))
-            .unwrap();
-        let texts: Vec<_> = items
-            .as_array()
-            .unwrap()
-            .iter()
-            .map(|it| &it["textEdit"]["newText"])
-            .collect();
+        let items = client.at("completion", "a.web", (14, 4), json!({})).unwrap();
+        let texts: Vec<_> =
+            items.as_array().unwrap().iter().map(|it| &it["textEdit"]["newText"]).collect();
         assert_eq!(texts, ["Say hello@>", "Wave@>"]);
         assert_eq!(range(&items[0]["textEdit"]["range"]), replaced);
     }
-    assert_eq!(
-        client.at("completion", "a.web", (11, 8), json!({})),
-        Ok(Value::Null)
-    );
+    assert_eq!(client.at("completion", "a.web", (11, 8), json!({})), Ok(Value::Null));
     client.stop();
 }
 
@@ -111,13 +83,7 @@ fn outline(symbols: &Value) -> String {
         Some(children) => format!("{} [{}]", it["name"].as_str().unwrap(), outline(children)),
         None => it["name"].as_str().unwrap().to_owned(),
     };
-    symbols
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(show)
-        .collect::<Vec<_>>()
-        .join(", ")
+    symbols.as_array().unwrap().iter().map(show).collect::<Vec<_>>().join(", ")
 }
 
 #[test]
@@ -132,26 +98,14 @@ fn every_dialect_is_served() {
             "13:0-13:8",
         ),
         (pascal, "Main [(program), Do the work]", (1, 3), "2:12-2:21"),
-        (
-            postscript,
-            "Main [(program), Do the work]",
-            (0, 20),
-            "2:12-2:21",
-        ),
+        (postscript, "Main [(program), Do the work]", (0, 20), "2:12-2:21"),
     ] {
         let mut client = with("a.web", text);
         assert_eq!(
-            outline(
-                &client
-                    .at("documentSymbol", "a.web", (0, 0), json!({}))
-                    .unwrap()
-            ),
+            outline(&client.at("documentSymbol", "a.web", (0, 0), json!({})).unwrap()),
             expected
         );
-        assert_eq!(
-            ranges(&client.at("definition", "a.web", place, json!({})).unwrap()),
-            [target]
-        );
+        assert_eq!(ranges(&client.at("definition", "a.web", place, json!({})).unwrap()), [target]);
         assert_eq!(client.diagnostics("a.web"), [""; 0]);
         client.stop();
     }
@@ -161,19 +115,11 @@ fn every_dialect_is_served() {
 fn an_included_file_and_a_change_file_are_read_with_their_web() {
     let (head, tail) = WEB.split_at(WEB.find("@*1").unwrap());
     let mut client = Client::start();
-    client
-        .scratch
-        .write("a.web", format!("{head}@i part.web\n"))
-        .write("part.web", tail);
+    client.scratch.write("a.web", format!("{head}@i part.web\n")).write("part.web", tail);
     client.open("part.web", tail);
     assert_eq!(client.diagnostics("part.web"), [""; 0]);
-    let edit = client
-        .at("rename", "part.web", (2, 3), json!({ "newName": "Greet" }))
-        .unwrap();
-    assert_eq!(
-        ranges(&edit["changes"][client.uri("a.web")]),
-        ["1:26-1:35", "4:20-4:29"]
-    );
+    let edit = client.at("rename", "part.web", (2, 3), json!({ "newName": "Greet" })).unwrap();
+    assert_eq!(ranges(&edit["changes"][client.uri("a.web")]), ["1:26-1:35", "4:20-4:29"]);
     client.open("a.ch", "@x\nwave();\n@y\n@<Bow@>\n@z\n");
     assert!(client.diagnostics("a.ch")[0].starts_with("3:0-3:7 the section name `Bow`"));
     client.stop();
@@ -183,11 +129,7 @@ fn an_included_file_and_a_change_file_are_read_with_their_web() {
 fn no_prefix_of_a_web_and_no_bad_request_stops_the_server() {
     let mut client = with("a.web", "");
     client.tell("textDocument/didOpen", json!(7));
-    assert!(
-        client
-            .ask("textDocument/hover", json!({ "position": "here" }))
-            .is_err()
-    );
+    assert!(client.ask("textDocument/hover", json!({ "position": "here" })).is_err());
     for (end, _) in WEB.char_indices().step_by(3) {
         for text in [&WEB[..end], &WEB[end..]] {
             client.change("a.web", text);

@@ -10,11 +10,7 @@ fn the_extension_holds_the_files_that_its_manifest_names() {
     scratch.run("tangle", &[web.to_str().unwrap()]).ok();
     let json = |name: &str| serde_json::from_str::<Value>(&scratch.text(name)).unwrap();
     let manifest = json("package.json");
-    assert!(
-        scratch
-            .text(manifest["main"].as_str().unwrap())
-            .contains("lsp")
-    );
+    assert!(scratch.text(manifest["main"].as_str().unwrap()).contains("lsp"));
     let entry = &manifest["contributes"]["grammars"][0];
     let name = entry["path"].as_str().unwrap();
     assert_eq!(json(name)["scopeName"], entry["scopeName"]);

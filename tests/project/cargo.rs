@@ -7,9 +7,7 @@ use crate::{WEB, project};
 
 /// The compiler's messages in the output of `--message-format=json`, every line of which is JSON.
 fn messages(stdout: &str) -> Vec<Value> {
-    let records = stdout
-        .lines()
-        .map(|line| serde_json::from_str::<Value>(line).unwrap());
+    let records = stdout.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
     let messages = records.filter(|record| record["reason"] == "compiler-message");
     messages.map(|record| record["message"].clone()).collect()
 }
@@ -21,10 +19,7 @@ fn assert_marks(span: &Value, web: &str, marked: &str) {
     assert_eq!(&web[number("byte_start")..number("byte_end")], marked);
     let line = web.lines().nth(number("line_start") - 1).unwrap();
     assert_eq!(span["text"][0]["text"], line);
-    let columns = line
-        .chars()
-        .take(number("column_end") - 1)
-        .skip(number("column_start") - 1);
+    let columns = line.chars().take(number("column_end") - 1).skip(number("column_start") - 1);
     assert_eq!(columns.collect::<String>(), marked);
 }
 
@@ -46,10 +41,7 @@ fn a_new_crate_works_and_its_errors_are_shown_in_the_web() {
     webware("cargo test").ok().says("2 passed");
     webware("fmt --check").ok();
     webware("build").ok();
-    assert_eq!(
-        scratch.path("sieve/book/html/index.html").exists(),
-        cfg!(feature = "weave")
-    );
+    assert_eq!(scratch.path("sieve/book/html/index.html").exists(), cfg!(feature = "weave"));
 
     // The file's section uses the sieve's, which uses this one.
     scratch.edit(
@@ -58,53 +50,27 @@ fn a_new_crate_works_and_its_errors_are_shown_in_the_web() {
         "is_candidate[multiple] = /* é */ 0;",
     );
     let web = scratch.text("sieve/lib.web");
-    let line = web
-        .lines()
-        .position(|line| line.contains("/* é */"))
-        .unwrap()
-        + 1;
+    let line = web.lines().position(|line| line.contains("/* é */")).unwrap() + 1;
     let run = webware("cargo test").says(&format!("--> lib.web:{line}:38"));
     assert_eq!(run.status, Some(101));
     let error = &messages(&webware("cargo test --message-format=json").stdout)[0];
     assert_eq!(error["spans"][0]["file_name"], "lib.web");
     assert_marks(&error["spans"][0], &web, "0");
-    assert!(
-        error["rendered"]
-            .as_str()
-            .unwrap()
-            .contains(&format!("lib.web:{line}:38"))
-    );
+    assert!(error["rendered"].as_str().unwrap().contains(&format!("lib.web:{line}:38")));
 
-    scratch.edit(
-        "sieve/lib.web",
-        "[multiple] = /* é */ 0;",
-        "[multiple + limit] = false;",
-    );
+    scratch.edit("sieve/lib.web", "[multiple] = /* é */ 0;", "[multiple + limit] = false;");
     webware("cargo test").says(&format!("panicked at lib.web:{line}:17:"));
-    scratch.edit(
-        "sieve/lib.web",
-        "@<Sieve the candidates@>=",
-        "@<Sieve the candidate@>=",
-    );
-    webware("cargo test")
-        .says("is never defined")
-        .says("lib.web:15:5");
+    scratch.edit("sieve/lib.web", "@<Sieve the candidates@>=", "@<Sieve the candidate@>=");
+    webware("cargo test").says("is never defined").says("lib.web:15:5");
 }
 
 #[test]
 fn new_refuses_a_bad_name_and_a_folder_in_use() {
     let scratch = Scratch::new();
     for name in ["1st", "a\"b", "fn", "test", "webware-tangle"] {
-        scratch
-            .webware(&format!("new {name}"))
-            .failed()
-            .says("cannot name a crate");
+        scratch.webware(&format!("new {name}")).failed().says("cannot name a crate");
     }
-    scratch
-        .write("taken/notes", "mine")
-        .webware("new taken")
-        .failed()
-        .says("already exists");
+    scratch.write("taken/notes", "mine").webware("new taken").failed().says("already exists");
     assert_eq!(scratch.names(), ["taken"]);
 }
 
@@ -135,9 +101,7 @@ $n / 2
     let run = scratch.webware("cargo check --quiet");
     assert_eq!((run.status, run.stdout.as_str()), (Some(101), ""));
     insta::assert_snapshot!(run.stderr.split("\n\n").next().unwrap());
-    scratch
-        .webware("cargo check --message-format short")
-        .says("main.web:18:1: error[E0384]");
+    scratch.webware("cargo check --message-format short").says("main.web:18:1: error[E0384]");
     scratch
         .edit("main.web", "$n / 2", "$n / ()")
         .webware("cargo check")
@@ -151,24 +115,14 @@ fn a_suggestion_can_be_applied_only_if_it_lies_in_one_section() {
     let web = "% dialect: rust\n@ @(main.rs@>=\nfn main() {\n    let v = vec![1; std::env::args().count()];\n    @<Use it@>\n}
 @ @<Use it@>=\nprintln!(\"{}\", v.len() == 0);\nprintln!(\"{}\", @<Length@> == 0);\n@ @<Length@>=\nv.len()\n";
     let scratch = plain_crate("linted", web);
-    let found = messages(
-        &scratch
-            .webware("cargo clippy --message-format=json")
-            .ok()
-            .stdout,
-    );
+    let found = messages(&scratch.webware("cargo clippy --message-format=json").ok().stdout);
     let suggestion = |message: &Value| {
         let mut children = message["children"].as_array().unwrap().iter();
-        children
-            .find_map(|child| child["spans"].get(0).cloned())
-            .unwrap()
+        children.find_map(|child| child["spans"].get(0).cloned()).unwrap()
     };
     assert_eq!(found[0]["code"]["code"], "clippy::len_zero");
     assert_marks(&suggestion(&found[0]), web, "v.len() == 0");
-    assert_eq!(
-        suggestion(&found[0])["suggested_replacement"],
-        "v.is_empty()"
-    );
+    assert_eq!(suggestion(&found[0])["suggested_replacement"], "v.is_empty()");
     assert_eq!(suggestion(&found[1])["suggested_replacement"], Value::Null);
     assert_eq!(suggestion(&found[1])["label"], "write `v.is_empty()`");
 }
@@ -176,32 +130,19 @@ fn a_suggestion_can_be_applied_only_if_it_lies_in_one_section() {
 #[test]
 fn a_program_keeps_its_output_its_arguments_and_its_status() {
     let code = "print!(\"{{\\\"reason\\\":\\\"src/main.rs:1:1\\\"}}{:?}\", std::env::args().nth(1));\ndbg!(name);\nstd::process::exit(7);";
-    let scratch = plain_crate(
-        "running",
-        &WEB.replace("println!(\"Hello, {name}\");", code),
-    );
+    let scratch = plain_crate("running", &WEB.replace("println!(\"Hello, {name}\");", code));
     let run = scratch.webware("cargo run -q -- --message-format=json");
-    assert_eq!(
-        run.stdout,
-        r#"{"reason":"src/main.rs:1:1"}Some("--message-format=json")"#
-    );
-    assert_eq!(
-        (run.status, run.stderr.as_str()),
-        (Some(7), "[main.web:12:1] name = \"world\"\n")
-    );
+    assert_eq!(run.stdout, r#"{"reason":"src/main.rs:1:1"}Some("--message-format=json")"#);
+    assert_eq!((run.status, run.stderr.as_str()), (Some(7), "[main.web:12:1] name = \"world\"\n"));
 }
 
 #[test]
 fn the_places_in_test_names_and_in_types_move_too() {
     let web = "% dialect: rust\n@ @(lib.rs@>=\n@<F@>\n@ @<F@>=\n/// ```\n/// panic!();\n/// ```\npub fn f() {}\n";
     let scratch = plain_crate("documented", web);
-    scratch
-        .webware("cargo test --doc")
-        .says("test main.web - f (line 5) ... FAILED");
+    scratch.webware("cargo test --doc").says("test main.web - f (line 5) ... FAILED");
     scratch.edit("main.web", "f() {}", "f() -> u8 { || 1 }");
-    scratch
-        .webware("cargo check")
-        .says("{closure@main.web:8:20: 8:22}");
+    scratch.webware("cargo check").says("{closure@main.web:8:20: 8:22}");
 }
 
 #[test]

@@ -8,10 +8,7 @@ use crate::{WEB, project};
 fn formatted(sections: &str) -> (String, Run) {
     const HEAD: &str = "% dialect: rust\n@ @(a.rs@>=\n";
     let scratch = Scratch::new();
-    let run = scratch
-        .write("a.web", format!("{HEAD}{sections}"))
-        .webware("fmt a.web")
-        .ok();
+    let run = scratch.write("a.web", format!("{HEAD}{sections}")).webware("fmt a.web").ok();
     scratch.webware("fmt --check a.web").ok();
     assert_eq!(scratch.names(), ["a.web"]);
     (scratch.text("a.web").replacen(HEAD, "", 1), run)
@@ -29,11 +26,7 @@ fn check_shows_the_difference_and_writes_nothing() {
     let sloppy = WEB.replace("let name = ", "let  name=");
     let scratch = project(&sloppy);
     insta::assert_snapshot!(
-        scratch
-            .webware("fmt --check")
-            .failed()
-            .says("main.web is not formatted")
-            .stdout
+        scratch.webware("fmt --check").failed().says("main.web is not formatted").stdout
     );
     assert_eq!(scratch.text("main.web"), sloppy);
     scratch.webware("fmt").ok();
@@ -80,10 +73,7 @@ fn an_arm_before_a_use_keeps_its_new_braces() {
             "fn f() {{\n    match x {{\n        1 => {arm}\n        @<A@>\n    }}\n}}\n@ @<A@>=\n2 => b(),\n"
         )
     };
-    assert_formats(
-        &web(&format!("{long},")),
-        &web(&format!("{{\n            {long}\n        }}")),
-    );
+    assert_formats(&web(&format!("{long},")), &web(&format!("{{\n            {long}\n        }}")));
 }
 
 #[test]
@@ -132,11 +122,7 @@ fn definitions_that_rustfmt_would_join_are_left() {
 fn a_syntax_error_is_shown_in_the_web() {
     let broken = WEB.replace("\"world\"", "= 1");
     let scratch = project(&broken);
-    scratch
-        .webware("fmt")
-        .failed()
-        .says("main.web:10:12")
-        .says("expected expression");
+    scratch.webware("fmt").failed().says("main.web:10:12").says("expected expression");
     assert_eq!(scratch.text("main.web"), broken);
 }
 

@@ -37,9 +37,7 @@ println!(\"Hello, {name}\");
 /// A project with one web, `main.web`, that tangles to `src`.
 fn project(web: &str) -> Scratch {
     let scratch = Scratch::new();
-    scratch
-        .write("webware.toml", MANIFEST)
-        .write("main.web", web);
+    scratch.write("webware.toml", MANIFEST).write("main.web", web);
     scratch
 }
 
@@ -50,11 +48,7 @@ impl Scratch {
 
     fn webware_in(&self, folder: &str, line: &str) -> Run {
         let mut command = self.command(common::ours("webware"));
-        Run::of(
-            for_cargo(&mut command)
-                .current_dir(self.path(folder))
-                .args(line.split(' ')),
-        )
+        Run::of(for_cargo(&mut command).current_dir(self.path(folder)).args(line.split(' ')))
     }
 
     #[track_caller]
@@ -68,10 +62,7 @@ impl Scratch {
 /// Every test's Cargo shares one target folder, and stays off the network.
 fn for_cargo(command: &mut Command) -> &mut Command {
     command
-        .env(
-            "CARGO_TARGET_DIR",
-            Path::new(env!("CARGO_TARGET_TMPDIR")).join("cargo"),
-        )
+        .env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("cargo"))
         .env("CARGO_NET_OFFLINE", "true")
         .env("CARGO_INCREMENTAL", "0")
         .env("CARGO_PROFILE_DEV_DEBUG", "false")

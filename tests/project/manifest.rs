@@ -22,19 +22,13 @@ fn mistakes_are_shown_at_their_lines() {
         "version = 1\n[book]\nchapters = ['main.web']\n[[book.part]]\ntitle = 'A'\nchapters = ['./main.web']",
         "version = 1\n[[language]]\nname = 'x'\nextensions = ['x']\nstrings = ['']",
     ] {
-        let run = scratch
-            .write("webware.toml", manifest)
-            .webware("build")
-            .failed();
+        let run = scratch.write("webware.toml", manifest).webware("build").failed();
         said += run.stderr.trim_end();
         said.push('\n');
     }
     insta::assert_snapshot!(said);
     scratch.write("webware.toml", b"version = 1\n[book]\ntitle = 'Caf\xe9'\n");
-    scratch
-        .webware("build")
-        .failed()
-        .says("webware.toml:3:13: this is not UTF-8");
+    scratch.webware("build").failed().says("webware.toml:3:13: this is not UTF-8");
 }
 
 #[test]
@@ -47,19 +41,10 @@ fn a_language_can_be_added() {
     let web =
         "% dialect: lua\n@ @p\n-- @<not a name@>\nprint('@<nor this@>', @<One@>)\n@ @<One@>=\n1\n";
     let scratch = project(web);
-    scratch
-        .webware("build")
-        .failed()
-        .says("unknown dialect `lua`");
+    scratch.webware("build").failed().says("unknown dialect `lua`");
     let lua = "[[language]]\nname = 'lua'\nextensions = ['.lua']\nline-comments = ['--']\nstrings = [\"'\"]\n";
-    scratch
-        .write("webware.toml", format!("{MANIFEST}{lua}"))
-        .webware("build")
-        .ok();
-    assert_eq!(
-        scratch.text("src/main.lua"),
-        "-- @<not a name@>\nprint('@<nor this@>', 1)\n"
-    );
+    scratch.write("webware.toml", format!("{MANIFEST}{lua}")).webware("build").ok();
+    assert_eq!(scratch.text("src/main.lua"), "-- @<not a name@>\nprint('@<nor this@>', 1)\n");
 }
 
 #[test]
@@ -69,10 +54,7 @@ fn a_glob_leaves_out_included_webs_and_changes_apply() {
     scratch
         .write("part.web", tail)
         .write("a.ch", "@x\nlet name = \"world\";\n@y\nlet name = 1;\n@z\n");
-    scratch
-        .write("webware.toml", format!("{MANIFEST}changes = ['a.ch']\n"))
-        .webware("build")
-        .ok();
+    scratch.write("webware.toml", format!("{MANIFEST}changes = ['a.ch']\n")).webware("build").ok();
     assert!(scratch.text("src/main.rs").contains("let name = 1;"));
 }
 
@@ -81,9 +63,7 @@ fn the_folder_may_have_wildcards_in_its_name_and_the_manifest_any_encoding() {
     let scratch = Scratch::new();
     let text = format!("\u{feff}{}", MANIFEST.replace('\n', "\r\n"));
     let wide: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    scratch
-        .write("a[1]/webware.toml", wide)
-        .write("a[1]/main.web", WEB);
+    scratch.write("a[1]/webware.toml", wide).write("a[1]/main.web", WEB);
     scratch.webware_in("a[1]", "build").ok();
     scratch.edit("a[1]/src/main.rs", "world", "moon");
     scratch.webware("untangle a[1]/main.web").ok();

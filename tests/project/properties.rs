@@ -17,14 +17,8 @@ struct Author {
 impl Author {
     fn web(seed: u64, repeats: bool) -> String {
         let rng = Rng::with_seed(seed);
-        let mut author = Self {
-            rng,
-            sections: Vec::new(),
-            names: 0,
-            words: 0,
-            finished: Vec::new(),
-            repeats,
-        };
+        let mut author =
+            Self { rng, sections: Vec::new(), names: 0, words: 0, finished: Vec::new(), repeats };
         author.define("@(a.rs@>", 0);
         format!("% dialect: rust\n{}", author.sections.concat())
     }
@@ -36,17 +30,10 @@ impl Author {
 
     fn define(&mut self, name: &str, depth: usize) {
         for index in 0..self.rng.usize(1..3) {
-            let gap = if index > 0 && self.rng.bool() {
-                "\n"
-            } else {
-                ""
-            };
-            let code: String = (0..self.rng.usize(1..5))
-                .map(|_| self.statement(depth))
-                .collect();
+            let gap = if index > 0 && self.rng.bool() { "\n" } else { "" };
+            let code: String = (0..self.rng.usize(1..5)).map(|_| self.statement(depth)).collect();
             let prose = self.word();
-            self.sections
-                .push(format!("@ Prose {prose}.  \n\n{name}=\n{gap}{code}\n"));
+            self.sections.push(format!("@ Prose {prose}.  \n\n{name}=\n{gap}{code}\n"));
         }
     }
 
@@ -86,15 +73,8 @@ impl Author {
 }
 
 fn tangled(web: &str) -> String {
-    let mut tangled = tangle(
-        &Reader::default().read_text("a.web", web),
-        &Default::default(),
-    );
-    assert!(
-        !tangled.files.is_empty(),
-        "{:?}\n{web}",
-        tangled.diagnostics
-    );
+    let mut tangled = tangle(&Reader::default().read_text("a.web", web), &Default::default());
+    assert!(!tangled.files.is_empty(), "{:?}\n{web}", tangled.diagnostics);
     String::from_utf8(tangled.files.remove(0).bytes).unwrap()
 }
 
@@ -102,25 +82,14 @@ fn tangled(web: &str) -> String {
 fn round_trip(text: &str, edited: &str) -> Result<String, String> {
     let reader = Reader::default();
     let files = Texts::from([("a.rs".into(), edited.into())]);
-    let revised = untangle(
-        &reader.read_text("a.web", text),
-        &reader,
-        |_| Ok(text.into()),
-        &files,
-    );
-    let revised = revised
-        .map_err(|faults| faults[0].message.clone())?
-        .pop_first();
+    let revised = untangle(&reader.read_text("a.web", text), &reader, |_| Ok(text.into()), &files);
+    let revised = revised.map_err(|faults| faults[0].message.clone())?.pop_first();
     let revised = revised.map_or(text.into(), |(_, bytes)| String::from_utf8(bytes).unwrap());
     assert_eq!(tangled(&revised), edited, "from\n{text}");
     let is_prose = |line: &&str| {
         line.starts_with("@ ") || matches!(line.as_bytes(), [b'@', b'<' | b'(', .., b'>', b'='])
     };
-    assert!(
-        text.lines()
-            .filter(is_prose)
-            .eq(revised.lines().filter(is_prose))
-    );
+    assert!(text.lines().filter(is_prose).eq(revised.lines().filter(is_prose)));
     Ok(revised)
 }
 
@@ -132,12 +101,8 @@ fn indent_of(line: &str) -> &str {
 fn changed_lines(old: &str, new: &str) -> (usize, usize) {
     let (old, new): (Vec<_>, Vec<_>) = (old.lines().collect(), new.lines().collect());
     let head = old.iter().zip(&new).take_while(|(a, b)| a == b).count();
-    let tail = old[head..]
-        .iter()
-        .rev()
-        .zip(new[head..].iter().rev())
-        .take_while(|(a, b)| a == b)
-        .count();
+    let tail =
+        old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(|(a, b)| a == b).count();
     (old.len() - head - tail, new.len() - head - tail)
 }
 
@@ -145,10 +110,7 @@ fn changed_lines(old: &str, new: &str) -> (usize, usize) {
 fn an_ordinary_edit_changes_just_its_line_of_the_web() {
     for seed in 0..300 {
         let (web, mut rng) = (Author::web(seed, false), Rng::with_seed(!seed));
-        let mut lines: Vec<_> = tangled(&web)
-            .lines()
-            .map(|line| format!("{line}\n"))
-            .collect();
+        let mut lines: Vec<_> = tangled(&web).lines().map(|line| format!("{line}\n")).collect();
         let plain = (0..lines.len())
             .filter(|&at| lines[at].ends_with("(x, 1);\n") || lines[at].contains("let "));
         let Some(at) = rng.choice(plain.collect::<Vec<_>>()) else {
@@ -167,11 +129,7 @@ fn an_ordinary_edit_changes_just_its_line_of_the_web() {
         let edited = lines.concat();
         let revised = round_trip(&web, &edited)
             .unwrap_or_else(|why| panic!("{seed}: {why}\n{web}\n{edited}"));
-        assert_eq!(
-            changed_lines(&web, &revised),
-            expected,
-            "{seed}:\n{web}\n{revised}"
-        );
+        assert_eq!(changed_lines(&web, &revised), expected, "{seed}:\n{web}\n{revised}");
     }
 }
 
@@ -243,8 +201,5 @@ fn any_edit_comes_back_or_is_refused_with_its_cause() {
             ),
         }
     }
-    assert!(
-        carried > cases * 2 / 3,
-        "only {carried} of {cases} edits were carried back"
-    );
+    assert!(carried > cases * 2 / 3, "only {carried} of {cases} edits were carried back");
 }

@@ -14,31 +14,22 @@ fn the_tutorial_is_true() {
     let page = fs::read_to_string(repository("docs/tutorial.md")).unwrap();
     let scratch = Scratch::new();
     let pieces: Vec<_> = page.split("```").collect();
-    let blocks: Vec<_> = pieces
-        .chunks_exact(2)
-        .map(|it| (it[0], it[1].split_once('\n').unwrap()))
-        .collect();
+    let blocks: Vec<_> =
+        pieces.chunks_exact(2).map(|it| (it[0], it[1].split_once('\n').unwrap())).collect();
     let mut last = None;
     for (index, &(prose, (kind, body))) in blocks.iter().enumerate() {
-        let is_shown = blocks
-            .get(index + 1)
-            .is_some_and(|(_, (kind, _))| *kind == "text");
+        let is_shown = blocks.get(index + 1).is_some_and(|(_, (kind, _))| *kind == "text");
         match kind {
             "sh" if is_shown => last = Some(shell(&scratch, body)),
             "sh" => last = Some(shell(&scratch, body).ok()),
             "text" => last = last.map(|run| body.lines().fold(run, Run::says)),
-            "web" => drop(scratch.write(
-                &format!("primes/{}", prose.rsplit('`').nth(1).unwrap()),
-                body,
-            )),
+            "web" => {
+                drop(scratch.write(&format!("primes/{}", prose.rsplit('`').nth(1).unwrap()), body))
+            }
             _ => apply(&scratch, body, &last.as_ref().unwrap().stdout),
         }
     }
-    assert!(
-        scratch
-            .text("primes/twins.web")
-            .contains("[(3, 5), (5, 7)]")
-    );
+    assert!(scratch.text("primes/twins.web").contains("[(3, 5), (5, 7)]"));
 }
 
 fn shell(scratch: &Scratch, script: &str) -> Run {
@@ -51,15 +42,8 @@ fn shell(scratch: &Scratch, script: &str) -> Run {
         command.current_dir(folder);
     }
     // The target folder is shared with other tests, and holds files from their earlier runs.
-    let script = script.replace(
-        "find target",
-        "find \"$CARGO_TARGET_DIR\" -newer Cargo.toml",
-    );
-    Run::of(
-        for_cargo(&mut command)
-            .env("PATH", path)
-            .args(["-ec", &script]),
-    )
+    let script = script.replace("find target", "find \"$CARGO_TARGET_DIR\" -newer Cargo.toml");
+    Run::of(for_cargo(&mut command).env("PATH", path).args(["-ec", &script]))
 }
 
 /// Edits the file that `diff` names, in the crate or else among those that were `found`.
@@ -72,10 +56,7 @@ fn apply(scratch: &Scratch, diff: &str, found: &str) {
             .map(|line| &line[1..])
             .collect()
     };
-    let path = found
-        .lines()
-        .find(|line| line.ends_with(name))
-        .map(PathBuf::from);
+    let path = found.lines().find(|line| line.ends_with(name)).map(PathBuf::from);
     let path = path.unwrap_or_else(|| scratch.path("primes").join(name));
     scratch.edit(path.to_str().unwrap(), &side('+'), &side('-'));
 }

@@ -10,28 +10,15 @@ use crate::{MANIFEST, WEB, project};
 fn edits_go_back_and_forth() {
     let scratch = project(WEB);
     scratch.webware("build").ok();
-    scratch
-        .webware("untangle")
-        .ok()
-        .says("no tangled file has been edited");
+    scratch.webware("untangle").ok().says("no tangled file has been edited");
     scratch
         .edit("src/main.rs", "world", "moon")
         .webware("untangle")
         .ok()
         .says("untangled src/main.rs into main.web");
-    scratch
-        .edit("src/main.rs", "Hello", "Goodbye")
-        .webware("untangle")
-        .ok();
-    assert_eq!(
-        scratch.text("main.web"),
-        WEB.replace("world", "moon").replace("Hello", "Goodbye")
-    );
-    scratch
-        .edit("main.web", "moon", "sun")
-        .webware("untangle")
-        .ok()
-        .says("no tangled file");
+    scratch.edit("src/main.rs", "Hello", "Goodbye").webware("untangle").ok();
+    assert_eq!(scratch.text("main.web"), WEB.replace("world", "moon").replace("Hello", "Goodbye"));
+    scratch.edit("main.web", "moon", "sun").webware("untangle").ok().says("no tangled file");
     scratch.webware("build").ok();
     assert!(scratch.text("src/main.rs").contains("sun"));
 }
@@ -39,18 +26,10 @@ fn edits_go_back_and_forth() {
 #[test]
 fn when_both_changed_nothing_does() {
     let scratch = project(WEB);
-    scratch
-        .write("other.web", WEB.replace("main.rs", "other.rs"))
-        .webware("build")
-        .ok();
-    scratch
-        .edit("src/other.rs", "world", "moon")
-        .edit("src/main.rs", "world", "moon");
+    scratch.write("other.web", WEB.replace("main.rs", "other.rs")).webware("build").ok();
+    scratch.edit("src/other.rs", "world", "moon").edit("src/main.rs", "world", "moon");
     scratch.edit("main.web", "Hello", "Goodbye");
-    scratch
-        .webware("untangle")
-        .failed()
-        .says("src/main.rs and main.web have both changed");
+    scratch.webware("untangle").failed().says("src/main.rs and main.web have both changed");
     assert_eq!(scratch.text("main.web"), WEB.replace("Hello", "Goodbye"));
     assert!(scratch.text("other.web").contains("world"));
     scratch.webware("untangle --force").ok();
@@ -62,15 +41,10 @@ fn a_section_shared_by_two_files_must_be_edited_alike() {
     let web = format!("{WEB}@ @(b.rs@>=\nfn b() {{\n    @<Greet@>\n}}\n");
     let scratch = project(&web);
     scratch.webware("build").ok();
-    scratch
-        .edit("src/main.rs", "world", "moon")
-        .edit("src/b.rs", "world", "sun");
+    scratch.edit("src/main.rs", "world", "moon").edit("src/b.rs", "world", "sun");
     insta::assert_snapshot!(scratch.webware("untangle").failed().stderr);
     assert_eq!(scratch.text("main.web"), web);
-    scratch
-        .edit("src/b.rs", "sun", "moon")
-        .webware("untangle")
-        .ok();
+    scratch.edit("src/b.rs", "sun", "moon").webware("untangle").ok();
     assert_eq!(scratch.text("main.web"), web.replace("world", "moon"));
 }
 
@@ -79,55 +53,31 @@ fn a_line_goes_back_to_the_included_or_change_file_that_it_came_from() {
     let scratch = project(
         "% dialect: python\n@ @p\ndef f():\n    @<Body@>\n@ @<Body@>=\n@i body.txt\nb = 2\nc = 3\n",
     );
-    scratch
-        .write("body.txt", "a = 1\n")
-        .write("a.ch", "@x\nb = 2\n@y\nb = 20\n@z\n");
-    scratch
-        .write("webware.toml", format!("{MANIFEST}changes = ['a.ch']\n"))
-        .webware("build")
-        .ok();
-    scratch.write(
-        "src/main.py",
-        "def f():\n    a = 7\n    b = 8\n    @cached\n    c = 9\n",
-    );
+    scratch.write("body.txt", "a = 1\n").write("a.ch", "@x\nb = 2\n@y\nb = 20\n@z\n");
+    scratch.write("webware.toml", format!("{MANIFEST}changes = ['a.ch']\n")).webware("build").ok();
+    scratch.write("src/main.py", "def f():\n    a = 7\n    b = 8\n    @cached\n    c = 9\n");
     scratch.webware("untangle").ok();
     assert_eq!(scratch.text("body.txt"), "a = 7\n");
     assert_eq!(scratch.text("a.ch"), "@x\nb = 2\n@y\nb = 8\n@z\n");
-    assert!(
-        scratch
-            .text("main.web")
-            .ends_with("@i body.txt\nb = 2\n@@cached\nc = 9\n")
-    );
+    assert!(scratch.text("main.web").ends_with("@i body.txt\nb = 2\n@@cached\nc = 9\n"));
 }
 
 #[test]
 fn the_files_of_the_tangle_command_are_judged_by_their_times() {
     let scratch = Scratch::new();
     let tick = || sleep(Duration::from_millis(30));
-    scratch
-        .write("main.web", WEB)
-        .run("tangle", &["main.web", "--out-dir", "out"])
-        .ok();
-    scratch
-        .webware("untangle main.web")
-        .failed()
-        .says("--out-dir");
+    scratch.write("main.web", WEB).run("tangle", &["main.web", "--out-dir", "out"]).ok();
+    scratch.webware("untangle main.web").failed().says("--out-dir");
     for (from, to) in [("world", "moon"), ("moon", "sun")] {
         tick();
-        scratch
-            .edit("out/main.rs", from, to)
-            .webware("untangle main --out-dir out")
-            .ok();
+        scratch.edit("out/main.rs", from, to).webware("untangle main --out-dir out").ok();
         assert_eq!(scratch.text("main.web"), WEB.replace("world", to));
     }
     assert_eq!(scratch.names(), ["main.web", "out"]);
     scratch.edit("out/main.rs", "sun", "star");
     tick();
     scratch.edit("main.web", "Hello", "Goodbye");
-    scratch
-        .webware("untangle main.web --out-dir out")
-        .failed()
-        .says("main.web has changed since");
+    scratch.webware("untangle main.web --out-dir out").failed().says("main.web has changed since");
     if scratch.path("out").metadata().unwrap().created().is_ok() {
         tick();
         scratch.edit("out/main.rs", "star", "sky");

@@ -17,9 +17,7 @@ fn all_mistakes_in_names_are_reported_in_one_run() {
 
 #[test]
 fn unclosed_things_do_not_hide_what_follows() {
-    assert_snapshot!(errors(
-        "@ @p a := 'open;\n{ open\n@ @p @<open\n@ @p @t open\n@ @p b }\n"
-    ));
+    assert_snapshot!(errors("@ @p a := 'open;\n{ open\n@ @p @<open\n@ @p @t open\n@ @p b }\n"));
 }
 
 #[test]
@@ -32,10 +30,7 @@ fn every_endless_macro_is_shown_with_its_cycle() {
 #[test]
 fn an_unused_section_is_a_warning() {
     let scratch = Scratch::new();
-    let run = scratch
-        .write("w.web", "@ @p a\n@ @<Spare@>= b\n")
-        .run("tangle", &["w"])
-        .ok();
+    let run = scratch.write("w.web", "@ @p a\n@ @<Spare@>= b\n").run("tangle", &["w"]).ok();
     assert_snapshot!(run.stderr);
     assert_eq!(scratch.text("w.p"), "{1:}a{:1}\n");
 }
@@ -78,8 +73,5 @@ fn files_that_cannot_be_read() {
 #[test]
 fn a_cycle_that_nothing_uses_is_still_reported() {
     let report = errors("% dialect: rust\n@ @<A@>=\n@<B@>\n@ @<B@>=\n@<A@>\n");
-    assert!(
-        report.contains("the cycle is `A` -> `B` -> `A`"),
-        "{report}"
-    );
+    assert!(report.contains("the cycle is `A` -> `B` -> `A`"), "{report}");
 }

@@ -6,19 +6,14 @@ use crate::common::Scratch;
 use crate::{errors, example, tangled};
 
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
-    format!("\u{feff}{text}")
-        .encode_utf16()
-        .flat_map(bytes)
-        .collect()
+    format!("\u{feff}{text}").encode_utf16().flat_map(bytes).collect()
 }
 
 #[test]
 fn files_as_people_save_them_give_the_result_of_the_clean_file() {
-    for (name, output) in [
-        ("gaps.web", "w.p"),
-        ("snowflake.web", "w.ps"),
-        ("words.web", "words.rs"),
-    ] {
+    for (name, output) in
+        [("gaps.web", "w.p"), ("snowflake.web", "w.ps"), ("words.web", "words.rs")]
+    {
         let web = example(name);
         let mut forms = vec![
             web.replace('\n', "\r\n").into_bytes(),
@@ -29,8 +24,7 @@ fn files_as_people_save_them_give_the_result_of_the_clean_file() {
             web.trim_end().into(),
             web.replace("\n@ ", "\n\x0c\n@\t").into_bytes(),
             web.replace("\n@ ", "\n\x0c@ ").into_bytes(),
-            web.replace("\n@ ", &format!("\n@ {}", "word ".repeat(20_000)))
-                .into_bytes(),
+            web.replace("\n@ ", &format!("\n@ {}", "word ".repeat(20_000))).into_bytes(),
             web.replace("@>=\n", "@>= \t\n").into_bytes(),
         ];
         if output != "words.rs" {
@@ -60,9 +54,7 @@ fn strings_keep_their_encoding() {
 #[test]
 fn a_path_cannot_leave_the_output_folder() {
     for path in ["../a.rs", "/tmp/a.rs", "a/../../b.rs", "..\\a.rs", "C:a.rs"] {
-        let report = errors(&format!(
-            "% dialect: rust\n@ @(ok.rs@>=\n@ @({path}@>=\nx\n"
-        ));
+        let report = errors(&format!("% dialect: rust\n@ @(ok.rs@>=\n@ @({path}@>=\nx\n"));
         assert!(
             report.contains("leaves the output folder") && report.contains("w.web:3:3"),
             "{report}"
@@ -88,20 +80,11 @@ fn a_symbolic_link_cannot_take_an_output_elsewhere() {
 #[test]
 fn after_an_error_the_old_outputs_stay() {
     let scratch = Scratch::new();
-    scratch
-        .write("w.p", "old")
-        .write("w.pool", "old")
-        .write("w.web", "@ @p \"new\" @<Missing@>");
+    scratch.write("w.p", "old").write("w.pool", "old").write("w.web", "@ @p \"new\" @<Missing@>");
     scratch.run("tangle", &["w"]).failed();
-    assert_eq!(
-        [scratch.text("w.p"), scratch.text("w.pool")],
-        ["old", "old"]
-    );
+    assert_eq!([scratch.text("w.p"), scratch.text("w.pool")], ["old", "old"]);
 
-    scratch.write(
-        "w.web",
-        "% dialect: rust\n@ @(w.p@>=\nnew\n@ @(w.pool/a.rs@>=\nnew\n",
-    );
+    scratch.write("w.web", "% dialect: rust\n@ @(w.p@>=\nnew\n@ @(w.pool/a.rs@>=\nnew\n");
     scratch.run("tangle", &["w"]).failed();
     assert_eq!(scratch.text("w.p"), "old");
     assert_eq!(scratch.names(), ["w.p", "w.pool", "w.web"]);
@@ -112,20 +95,10 @@ fn a_file_that_has_not_changed_keeps_its_time() {
     let scratch = Scratch::new();
     scratch.write("a.rs", "same\n").write("b.rs", "old!\n");
     let long_ago = SystemTime::UNIX_EPOCH + Duration::from_secs(1_000_000);
-    let open = |name| {
-        std::fs::File::options()
-            .append(true)
-            .open(scratch.path(name))
-            .unwrap()
-    };
-    ["a.rs", "b.rs"]
-        .into_iter()
-        .for_each(|name| open(name).set_modified(long_ago).unwrap());
+    let open = |name| std::fs::File::options().append(true).open(scratch.path(name)).unwrap();
+    ["a.rs", "b.rs"].into_iter().for_each(|name| open(name).set_modified(long_ago).unwrap());
     scratch
-        .write(
-            "w.web",
-            "% dialect: rust\n@ @(a.rs@>=\nsame\n@ @(b.rs@>=\nnew!\n",
-        )
+        .write("w.web", "% dialect: rust\n@ @(a.rs@>=\nsame\n@ @(b.rs@>=\nnew!\n")
         .run("tangle", &["w"])
         .ok();
     let is_old = |name| open(name).metadata().unwrap().modified().unwrap() == long_ago;

@@ -31,9 +31,7 @@ impl Generator {
         for _ in 0..sections {
             web += &self.section();
         }
-        let uses: String = (0..self.named)
-            .map(|index| format!("{};\n", name(index)))
-            .collect();
+        let uses: String = (0..self.named).map(|index| format!("{};\n", name(index))).collect();
         web + &format!("@* The program.\n@p begin {uses}end.\n\n@* Index.\n")
     }
 
@@ -61,10 +59,7 @@ impl Generator {
         separator: &str,
         mut one: impl FnMut(&mut Self) -> String,
     ) -> String {
-        (0..self.rng.usize(1..=most))
-            .map(|_| one(self))
-            .collect::<Vec<_>>()
-            .join(separator)
+        (0..self.rng.usize(1..=most)).map(|_| one(self)).collect::<Vec<_>>().join(separator)
     }
 
     fn section(&mut self) -> String {
@@ -81,11 +76,7 @@ impl Generator {
             } else {
                 self.several(3, ";\n", |this| this.statement(3))
             };
-            section += &format!(
-                "{}{}\n{code}\n",
-                name(self.named),
-                self.pick(&["=", "==", " +="])
-            );
+            section += &format!("{}{}\n{code}\n", name(self.named), self.pick(&["=", "==", " +="]));
             self.named += 1;
         }
         if self.named > 0 && self.rng.u8(..5) == 0 {
@@ -108,12 +99,9 @@ impl Generator {
                 "@\"FF ",
                 "a@@b ",
             ]),
-            2 => this.pick(&[
-                "\n",
-                "\n\n",
-                "\n  ",
-                "% a remark that is long enough to be broken\n",
-            ]),
+            2 => {
+                this.pick(&["\n", "\n\n", "\n  ", "% a remark that is long enough to be broken\n"])
+            }
             _ => this.pick(&[
                 "the ",
                 "quick ",
@@ -142,9 +130,7 @@ impl Generator {
 
     fn definitions(&mut self) -> String {
         let index = self.macros;
-        let number = self.several(3, "", |this| {
-            this.pick(&["+", "-", "- -"]) + &this.integer()
-        });
+        let number = self.several(3, "", |this| this.pick(&["+", "-", "- -"]) + &this.integer());
         let simple = self.expression(1);
         self.has_parameter = true;
         let (round, square) = (self.expression(2), self.expression(1));
@@ -192,12 +178,7 @@ impl Generator {
                 "@=raw text@>",
             ]),
             4 => format!("if {} then {}", self.expression(1), inner(self)),
-            5 => format!(
-                "if {} then {} else {}",
-                self.expression(1),
-                inner(self),
-                inner(self)
-            ),
+            5 => format!("if {} then {} else {}", self.expression(1), inner(self), inner(self)),
             6 => format!("while {} do {}", self.expression(1), inner(self)),
             7 => format!(
                 "for k:={} {} n do {}",
@@ -208,11 +189,7 @@ impl Generator {
             8 => format!("repeat {} until {}", inner(self), self.expression(1)),
             9 => format!(
                 "case x of {} end",
-                self.several(3, ";", |this| format!(
-                    "\n{}:{}",
-                    this.integer(),
-                    inner(this)
-                ))
+                self.several(3, ";", |this| format!("\n{}:{}", this.integer(), inner(this)))
             ),
             10 => format!("@{{{}@}}", inner(self)),
             _ => format!("begin {} end", self.several(3, ";", inner)),

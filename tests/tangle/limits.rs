@@ -22,16 +22,9 @@ fn doubling_pascal_macros() {
     let macros = chain(60, |this, next| format!("@d m{this} == m{next} m{next}\n"));
     refuses(format!("@ {macros}@d m60 == x;\n@p m0"), " tokens");
     refuses(format!("@ {macros}@d m60 ==\n@p m0"), " tokens");
+    refuses(format!("@ {macros}@d m60 == @={}@>\n@p m0", "x".repeat(1000)), "128 MiB");
     refuses(
-        format!("@ {macros}@d m60 == @={}@>\n@p m0", "x".repeat(1000)),
-        "128 MiB",
-    );
-    refuses(
-        format!(
-            "@ @d twice(#) == #,#\n@p {}x{}",
-            "twice(".repeat(60),
-            ")".repeat(60)
-        ),
+        format!("@ @d twice(#) == #,#\n@p {}x{}", "twice(".repeat(60), ")".repeat(60)),
         " tokens",
     );
 }
@@ -44,9 +37,7 @@ fn doubling_postscript_macros() {
 
 #[test]
 fn doubling_sections() {
-    let sections = chain(60, |this, next| {
-        format!("@ @<s{this}.@>=\n@<s{next}.@>\n@<s{next}.@>\n")
-    });
+    let sections = chain(60, |this, next| format!("@ @<s{this}.@>=\n@<s{next}.@>\n@<s{next}.@>\n"));
     let web = |last: &str| {
         format!("% dialect: rust\n@ @(a.rs@>=\n@<s0.@>\n{sections}@ @<s60.@>=\n{last}\n")
     };
@@ -57,23 +48,14 @@ fn doubling_sections() {
 #[test]
 fn nesting() {
     refuses(
-        format!(
-            "@ {}@p m0",
-            chain(100_001, |this, next| format!("@d m{this}==m{next}\n"))
-        ),
+        format!("@ {}@p m0", chain(100_001, |this, next| format!("@d m{this}==m{next}\n"))),
         "100000 levels",
     );
     refuses(
-        format!(
-            "@ @u m0\n@ {}",
-            chain(100_001, |this, next| format!("@d m{this}=m{next}\n"))
-        ),
+        format!("@ @u m0\n@ {}", chain(100_001, |this, next| format!("@d m{this}=m{next}\n"))),
         "100000 levels",
     );
-    refuses(
-        format!("@ @d id(x) = x\n@u {}1{}", "id(".repeat(65), ")".repeat(65)),
-        "limit of 64",
-    );
+    refuses(format!("@ @d id(x) = x\n@u {}1{}", "id(".repeat(65), ")".repeat(65)), "limit of 64");
 }
 
 #[test]
@@ -84,25 +66,17 @@ fn includes() {
     }
     refused(scratch.write("w.web", "@i 0.web\n"), "limit of 64");
     scratch.write("big.web", "x".repeat(1 << 20));
-    refused(
-        scratch.write("w.web", "@i big.web\n".repeat(1000)),
-        "32 MiB",
-    );
+    refused(scratch.write("w.web", "@i big.web\n".repeat(1000)), "32 MiB");
 }
 
 #[test]
 fn size_of_the_web() {
     refuses("\n".repeat(4_000_001), "4000000 lines");
-    let run = Scratch::new()
-        .run_capped(1024, 30, "tangle", &["/dev/zero"])
-        .failed();
+    let run = Scratch::new().run_capped(1024, 30, "tangle", &["/dev/zero"]).failed();
     assert!(run.stderr.contains("32 MiB"), "{}", run.stderr);
 }
 
 #[test]
 fn number_of_diagnostics() {
-    refuses(
-        format!("@ @p {}", "}\n".repeat(1000)),
-        "800 more problems are not shown",
-    );
+    refuses(format!("@ @p {}", "}\n".repeat(1000)), "800 more problems are not shown");
 }

@@ -31,10 +31,7 @@ fn tangled(web: &str, output: &str) -> String {
 #[track_caller]
 fn errors(web: &str) -> String {
     let scratch = Scratch::new();
-    let run = scratch
-        .write("w.web", web)
-        .run("tangle", &["w.web"])
-        .failed();
+    let run = scratch.write("w.web", web).run("tangle", &["w.web"]).failed();
     assert_eq!(scratch.names(), ["w.web"]);
     run.stderr
 }

@@ -12,11 +12,7 @@ fn compare(tool: &str, flag_sets: &[&[&str]], outputs: &[&str]) {
         let mut generator = Generator::new(seed);
         let web = generator.web(4 + seed as usize % 25);
         let changes = generator.changes(&web);
-        let arguments = [
-            flag_sets[seed as usize % flag_sets.len()],
-            &["w.web", "w.ch"],
-        ]
-        .concat();
+        let arguments = [flag_sets[seed as usize % flag_sets.len()], &["w.web", "w.ch"]].concat();
         let [theirs, ours] = [(); 2].map(|()| Scratch::new());
         for scratch in [&theirs, &ours] {
             scratch.write("w.web", &web).write("w.ch", &changes);
@@ -37,13 +33,7 @@ fn compare(tool: &str, flag_sets: &[&[&str]], outputs: &[&str]) {
 fn tangle_writes_the_bytes_of_tex_live() {
     compare(
         "tangle",
-        &[
-            &[],
-            &["-underline"],
-            &[],
-            &["-uppercase"],
-            &["-lowercase", "-underline"],
-        ],
+        &[&[], &["-underline"], &[], &["-uppercase"], &["-lowercase", "-underline"]],
         &["w.p", "w.pool"],
     );
 }
@@ -62,20 +52,12 @@ fn several_change_files_give_what_tie_gives() {
         let scratch = Scratch::new();
         let mut generator = Generator::new(seed);
         let web = generator.web(30);
-        scratch
-            .write("w.web", &web)
-            .write("a.ch", generator.changes(&web));
-        scratch
-            .run_installed("tie", &["-m", "half.web", "w.web", "a.ch"])
-            .ok();
+        scratch.write("w.web", &web).write("a.ch", generator.changes(&web));
+        scratch.run_installed("tie", &["-m", "half.web", "w.web", "a.ch"]).ok();
         scratch.write("b.ch", generator.changes(&scratch.text("half.web")));
-        scratch
-            .run_installed("tie", &["-m", "tied.web", "w.web", "a.ch", "b.ch"])
-            .ok();
+        scratch.run_installed("tie", &["-m", "tied.web", "w.web", "a.ch", "b.ch"]).ok();
         scratch.run_installed("tangle", &["tied.web"]).ok();
-        scratch
-            .run("tangle", &["w.web", "--change", "a.ch", "--change", "b.ch"])
-            .ok();
+        scratch.run("tangle", &["w.web", "--change", "a.ch", "--change", "b.ch"]).ok();
         assert_eq!(scratch.text("w.p"), scratch.text("tied.p"), "seed {seed}");
     }
 }

@@ -21,10 +21,7 @@ fn macros_of_every_kind() {
 #[test]
 fn meta_comments_joins_and_verbatim_text() {
     let web = "@ @p @{ a (* b *) @<x@> @} one @& two @=$@@ raw@> @\\ 'it''s @@' @ @<x@>= c";
-    assert_eq!(
-        tangled(web, "w.p"),
-        "{1:}{a[b][2:]c[:2]}\nonetwo$@ raw\n'it''s @'{:1}\n"
-    );
+    assert_eq!(tangled(web, "w.p"), "{1:}{a[b][2:]c[:2]}\nonetwo$@ raw\n'it''s @'{:1}\n");
 }
 
 #[test]
@@ -32,10 +29,7 @@ fn the_pool_goes_beside_a_named_output() {
     let scratch = Scratch::new();
     scratch.write("w.web", "@ @p f(\"two\"\"\", \"\", \"two\"\"\", \"x\", @$)");
     scratch.run("tangle", &["w", "-", "out/a"]).ok();
-    assert_eq!(
-        scratch.text("out/a.p"),
-        "{1:}f(256,257,256,120,17400440){:1}\n"
-    );
+    assert_eq!(scratch.text("out/a.p"), "{1:}f(256,257,256,120,17400440){:1}\n");
     assert_eq!(scratch.text("out/a.pool"), "04two\"\n00\n*017400440\n");
     assert_eq!(scratch.names(), ["out", "w.web"]);
 }
@@ -53,13 +47,8 @@ fn flags_change_identifiers() {
         scratch.run("tangle", &[flag, "w"]).ok();
         assert_eq!(scratch.text("w.p"), format!("{{1:}}{expected}{{:1}}\n"));
     }
-    let run = scratch
-        .run("tangle", &["-strict", "-length", "7", "w"])
-        .failed();
-    assert!(
-        run.stderr
-            .contains("`line_counter` cannot be told from `Line_count`")
-    );
+    let run = scratch.run("tangle", &["-strict", "-length", "7", "w"]).failed();
+    assert!(run.stderr.contains("`line_counter` cannot be told from `Line_count`"));
 }
 
 #[test]
@@ -73,21 +62,14 @@ fn a_string_longer_than_a_line_stays_whole() {
 
 #[test]
 fn a_macro_may_be_nested_in_its_own_argument_to_any_depth() {
-    let web = format!(
-        "@ @d id(#) == # @p {}x{}",
-        "id(".repeat(500),
-        ")".repeat(500)
-    );
+    let web = format!("@ @d id(#) == # @p {}x{}", "id(".repeat(500), ")".repeat(500));
     assert_eq!(tangled(&web, "w.p"), "{1:}x{:1}\n");
 }
 
 #[test]
 fn an_undefined_name_that_is_never_tangled_is_only_a_warning() {
     let scratch = Scratch::new();
-    let run = scratch
-        .write("w.web", "@ @p a @ @<Spare@>= @<Missing@>")
-        .run("tangle", &["w"])
-        .ok();
+    let run = scratch.write("w.web", "@ @p a @ @<Spare@>= @<Missing@>").run("tangle", &["w"]).ok();
     assert_eq!(run.stderr.matches("warning:").count(), 2, "{}", run.stderr);
 }
 

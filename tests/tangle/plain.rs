@@ -13,16 +13,9 @@ fn rust(sections: &str) -> String {
 #[test]
 fn the_example_compiles_and_counts() {
     let scratch = Scratch::new();
-    scratch
-        .write("w.web", example("words.web"))
-        .write("text", "b A, a; c b a");
+    scratch.write("w.web", example("words.web")).write("text", "b A, a; c b a");
     scratch.run("tangle", &["w"]).ok();
-    Run::of(
-        scratch
-            .command("rustc")
-            .args(["--edition=2024", "-Dwarnings", "words.rs"]),
-    )
-    .ok();
+    Run::of(scratch.command("rustc").args(["--edition=2024", "-Dwarnings", "words.rs"])).ok();
     let text = Stdio::from(std::fs::File::open(scratch.path("text")).unwrap());
     let run = Run::of(scratch.command(scratch.path("words")).stdin(text)).ok();
     assert_eq!(run.stdout, "     3 a\n     2 b\n     1 c\n");
@@ -36,12 +29,7 @@ fn any_pasted_file_comes_back() {
             let path = entry.unwrap().path();
             if path.extension().is_some_and(|extension| extension == "rs") {
                 let code = std::fs::read_to_string(&path).unwrap();
-                assert_eq!(
-                    rust(&code.replace("\n@", "\n@@")),
-                    code,
-                    "{}",
-                    path.display()
-                );
+                assert_eq!(rust(&code.replace("\n@", "\n@@")), code, "{}", path.display());
                 count += 1;
             }
         }
@@ -82,10 +70,7 @@ fn each_file_has_its_own_language() {
          @ @(a.py@>=\n@@cache\ndef f():\n    @<The body of f@>\n@ @<Two@>=\n2\n",
     );
     assert_eq!(scratch.run("tangle", &["w"]).ok().stderr, "");
-    assert_eq!(
-        scratch.text("Makefile"),
-        "all:\n\t@echo $@ # @<no@>\n\ttrue\n"
-    );
+    assert_eq!(scratch.text("Makefile"), "all:\n\t@echo $@ # @<no@>\n\ttrue\n");
     assert_eq!(
         scratch.text("a.py"),
         "@cache\ndef f():\n    # it's \"odd @<no@>\n    return '''a\nb''' // 2\n"
@@ -104,10 +89,7 @@ fn a_description_adds_a_language() {
         "% dialect: lua\n@ Unnamed.\n@p\nx = @<One@> -- @<no@>\n@ @<One@>=\n1\n",
     );
     let file = tangle(&web, &Default::default()).files.remove(0);
-    assert_eq!(
-        (file.path.to_str(), &file.bytes[..]),
-        (Some("w.lua"), &b"x = 1 -- @<no@>\n"[..])
-    );
+    assert_eq!((file.path.to_str(), &file.bytes[..]), (Some("w.lua"), &b"x = 1 -- @<no@>\n"[..]));
     let (span, section) = file.map.span_at(4).unwrap();
     assert_eq!(
         (web.source().locate(span.start).to_string(), section.get()),

@@ -12,27 +12,11 @@ fn the_example() {
 #[ignore = "needs Ghostscript"]
 fn the_example_draws_inside_its_bounding_box() {
     let scratch = Scratch::new();
-    scratch
-        .write("w.web", example("snowflake.web"))
-        .run("tangle", &["w"])
-        .ok();
+    scratch.write("w.web", example("snowflake.web")).run("tangle", &["w"]).ok();
     let run = scratch
-        .run_installed(
-            "gs",
-            &[
-                "-q",
-                "-dSAFER",
-                "-dBATCH",
-                "-dNOPAUSE",
-                "-sDEVICE=bbox",
-                "w.ps",
-            ],
-        )
+        .run_installed("gs", &["-q", "-dSAFER", "-dBATCH", "-dNOPAUSE", "-sDEVICE=bbox", "w.ps"])
         .ok();
-    assert_eq!(
-        run.stderr.lines().next(),
-        Some("%%BoundingBox: 17 15 271 308")
-    );
+    assert_eq!(run.stderr.lines().next(), Some("%%BoundingBox: 17 15 271 308"));
 }
 
 #[test]
@@ -55,23 +39,15 @@ fn macros_take_several_parameters() {
     let web =
         "@ @d at(x, y) = inch(x) inch(y)\n@d inch (x)=x 72 mul\n@d say(s)= s show\n@d top = 11
 @u at(1 2 add, top)moveto say((a, b)) /top";
-    assert_eq!(
-        tangled(web, "w.ps"),
-        "1 2 add 72 mul 11 72 mul moveto (a, b) show /top\n"
-    );
+    assert_eq!(tangled(web, "w.ps"), "1 2 add 72 mul 11 72 mul moveto (a, b) show /top\n");
 }
 
 #[test]
 fn files_includes_and_title_levels() {
     let scratch = Scratch::new();
-    scratch.write(
-        "in/w.web",
-        "@*=Part. @u a\n@i more/x.web\n@*4 Deep. @(lib/b.ps@>= c\n",
-    );
+    scratch.write("in/w.web", "@*=Part. @u a\n@i more/x.web\n@*4 Deep. @(lib/b.ps@>= c\n");
     scratch.write("in/more/x.web", "@*1 Sub. @(lib/b.ps@>= b\n");
-    scratch
-        .run("tangle", &["in/w.web", "--out-dir", "out"])
-        .ok();
+    scratch.run("tangle", &["in/w.web", "--out-dir", "out"]).ok();
     assert_eq!(scratch.text("out/w.ps"), "a\n");
     assert_eq!(scratch.text("out/lib/b.ps"), "b\nc\n");
 }

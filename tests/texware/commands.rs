@@ -13,21 +13,9 @@ fn each_command_has_help_with_an_example_and_a_version() {
     for name in ["dvitype", "gftype", "gftopk", "pktype", "pktogf"] {
         let help = folder.run(name, &["-help"]).ok().stdout;
         assert!(help.contains(&format!("Example:\n  {name} ")), "{help}");
-        assert!(
-            folder
-                .run(name, &["--version"])
-                .ok()
-                .stdout
-                .starts_with(name)
-        );
+        assert!(folder.run(name, &["--version"]).ok().stdout.starts_with(name));
         assert!(folder.run(name, &[]).failed().stderr.contains("Usage"));
-        assert!(
-            folder
-                .run(name, &["absent"])
-                .failed()
-                .stderr
-                .contains("absent")
-        );
+        assert!(folder.run(name, &["absent"]).failed().stderr.contains("absent"));
     }
     assert_eq!(folder.names(), [""; 0]);
 }
@@ -37,10 +25,7 @@ fn a_bad_option_is_named() {
     for (option, message) in [
         ("-output-level=5", "must be >= 0 and <= 4"),
         ("-page-start=one", "must be numeric or *"),
-        (
-            "-page-start=1.2.3.4.5.6.7.8.9.0.1",
-            "More than ten count registers",
-        ),
+        ("-page-start=1.2.3.4.5.6.7.8.9.0.1", "More than ten count registers"),
         ("-dpi=nan", "expected a number"),
         ("-max-pages=-1", "--max-pages"),
     ] {
@@ -55,41 +40,21 @@ fn a_conversion_is_silent_and_lands_in_the_current_folder() {
     folder.write("far/a.144gf", GF).write("far/b", PK);
     assert_eq!(run(&folder, "gftopk far/a.144gf").ok().stdout, "");
     assert_eq!(folder.bytes("a.144pk"), PK);
-    assert!(
-        run(&folder, "pktogf -v far/b")
-            .ok()
-            .stdout
-            .contains("240 bytes unpacked")
-    );
-    assert!(
-        run(&folder, "gftopk -v bgf")
-            .ok()
-            .stdout
-            .contains("packed to 240 bytes")
-    );
+    assert!(run(&folder, "pktogf -v far/b").ok().stdout.contains("240 bytes unpacked"));
+    assert!(run(&folder, "gftopk -v bgf").ok().stdout.contains("packed to 240 bytes"));
     assert_eq!(folder.bytes("bpk"), PK);
 }
 
 #[test]
 fn a_failed_conversion_leaves_the_old_font() {
     let folder = Scratch::new();
-    folder
-        .write("bad.gf", altered(GF, 200, &[250; 8]))
-        .write("bad.pk", &PK[..200]);
+    folder.write("bad.gf", altered(GF, 200, &[250; 8])).write("bad.pk", &PK[..200]);
     run(&folder, "gftopk bad.gf").failed();
     run(&folder, "pktogf bad.pk").failed();
-    assert!(
-        run(&folder, "pktogf bad.pk absent/a.gf")
-            .failed()
-            .stderr
-            .contains("no such folder")
-    );
+    assert!(run(&folder, "pktogf bad.pk absent/a.gf").failed().stderr.contains("no such folder"));
     run(&folder, "pktogf bad.pk new.gf").failed();
     assert_eq!(folder.names(), ["bad.gf", "bad.pk"]);
-    assert_eq!(
-        (folder.bytes("bad.gf").len(), folder.bytes("bad.pk").len()),
-        (GF.len(), 200)
-    );
+    assert_eq!((folder.bytes("bad.gf").len(), folder.bytes("bad.pk").len()), (GF.len(), 200));
 }
 
 #[test]
@@ -105,12 +70,8 @@ fn no_output_replaces_the_input() {
 #[test]
 fn fonts_are_found_along_their_paths() {
     let folder = Scratch::new();
-    folder
-        .write("pages.dvi", DVI)
-        .write("fonts/deep/blocks.tfm", TFM);
-    folder
-        .write("fonts/deep/a.144gf", GF)
-        .write("fonts/deep/b.144pk", PK);
+    folder.write("pages.dvi", DVI).write("fonts/deep/blocks.tfm", TFM);
+    folder.write("fonts/deep/a.144gf", GF).write("fonts/deep/b.144pk", PK);
     for (name, file, own) in [
         ("dvitype", "pages", "TFMFONTS"),
         ("gftype", "a.144gf", "GFFONTS"),
@@ -120,19 +81,11 @@ fn fonts_are_found_along_their_paths() {
     ] {
         let finds = |variables: &[(&str, &str)]| {
             let mut command = folder.command(ours(name));
-            let run = Run::of(
-                command
-                    .arg(file)
-                    .env_clear()
-                    .envs(variables.iter().copied()),
-            );
+            let run = Run::of(command.arg(file).env_clear().envs(variables.iter().copied()));
             run.status == Some(0) && !run.stdout.contains("not loaded")
         };
         assert!(finds(&[("TEXFONTS", "fonts//")]), "{name}");
-        assert!(
-            finds(&[(own, "fonts/deep"), ("TEXFONTS", "none")]),
-            "{name}"
-        );
+        assert!(finds(&[(own, "fonts/deep"), ("TEXFONTS", "none")]), "{name}");
         assert!(!finds(&[(own, "none"), ("TEXFONTS", "fonts//")]), "{name}");
     }
 }
@@ -153,11 +106,8 @@ fn gftype_takes_its_sizes_from_the_environment() {
     let folder = fixtures();
     let mut command = folder.command(ours("gftype"));
     command.args(["-i", "-m", "blocks.144gf"]);
-    let listing = Run::of(command.envs([
-        ("max_cols_gftype", "2"),
-        ("max_rows", "1"),
-        ("line_length", "1"),
-    ]));
+    let listing =
+        Run::of(command.envs([("max_cols_gftype", "2"), ("max_rows", "1"), ("line_length", "1")]));
     assert!(listing.stdout.contains("xxx 'block\ns'"));
     assert!(listing.stdout.contains("coordinates\n**\n**\n.<--"));
     assert!(listing.stdout.contains("too large to be displayed"));
@@ -171,10 +121,7 @@ fn both_formats_draw_the_same_sheet() {
     let sheet = folder.bytes("gf.png");
     assert_eq!(sheet, folder.bytes("pk.png"));
     // Eight cells, each for 299 by 18 pixels with margins and a label.
-    assert_eq!(
-        sheet[16..24],
-        [8 * 307u32, 38].map(u32::to_be_bytes).concat()
-    );
+    assert_eq!(sheet[16..24], [8 * 307u32, 38].map(u32::to_be_bytes).concat());
 }
 
 #[cfg(unix)]
@@ -184,13 +131,7 @@ fn a_pipe_is_as_good_as_a_file() {
     let (reader, mut writer) = std::io::pipe().unwrap();
     writer.write_all(DVI).unwrap();
     drop(writer);
-    let piped = Run::of(
-        folder
-            .command(ours("dvitype"))
-            .arg("/dev/stdin")
-            .stdin(reader),
-    )
-    .ok();
+    let piped = Run::of(folder.command(ours("dvitype")).arg("/dev/stdin").stdin(reader)).ok();
     assert_eq!(body(&piped), body(&run(&folder, "dvitype pages")));
 }
 
@@ -200,29 +141,13 @@ fn a_closed_pipe_ends_a_listing_quietly() {
     folder.write("long.dvi", dvi_file(0, &[138; 100_000]));
     folder.write("long.gf", [&[247, 131, 0][..], &[244; 100_000]].concat());
     folder.write("long.pk", [PK, &[246; 100_000]].concat());
-    for words in [
-        &["dvitype", "long"][..],
-        &["gftype", "-m", "long.gf"],
-        &["pktype", "long.pk"],
-    ] {
+    for words in [&["dvitype", "long"][..], &["gftype", "-m", "long.gf"], &["pktype", "long.pk"]] {
         let mut command = folder.command(ours(words[0]));
-        command
-            .args(&words[1..])
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped());
+        command.args(&words[1..]).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child = command.spawn().unwrap();
-        child
-            .stdout
-            .take()
-            .unwrap()
-            .read_exact(&mut [0; 8])
-            .unwrap();
+        child.stdout.take().unwrap().read_exact(&mut [0; 8]).unwrap();
         let ended = child.wait_with_output().unwrap();
-        assert_eq!(
-            (ended.status.code(), ended.stderr),
-            (Some(0), vec![]),
-            "{words:?}"
-        );
+        assert_eq!((ended.status.code(), ended.stderr), (Some(0), vec![]), "{words:?}");
     }
 }
 

@@ -15,9 +15,7 @@ use crate::{DVI, GF, PK, TFM, altered};
 pub fn variants(file: &[u8], bytes: &[u8]) -> impl Iterator<Item = Vec<u8>> {
     (0..file.len()).flat_map(move |at| {
         let bytes = bytes.iter().copied().chain([file[at] ^ 1]);
-        bytes
-            .map(move |byte| altered(file, at, &[byte]))
-            .chain([file[..at].to_vec()])
+        bytes.map(move |byte| altered(file, at, &[byte])).chain([file[..at].to_vec()])
     })
 }
 
@@ -27,9 +25,7 @@ struct Diagnoses(BTreeSet<String>);
 impl Diagnoses {
     /// Notes a message with `N` for each number, and without the name of any font.
     fn add(&mut self, message: &str) {
-        let message = message
-            .replace(|c: char| c.is_ascii_digit(), "\0")
-            .replace("-\0", "\0");
+        let message = message.replace(|c: char| c.is_ascii_digit(), "\0").replace("-\0", "\0");
         let mut kind: Vec<char> = message.split(" in font ").next().unwrap().chars().collect();
         kind.dedup_by(|a, b| (*a, *b) == ('\0', '\0'));
         self.0.insert(String::from_iter(kind).replace('\0', "N"));
@@ -38,22 +34,12 @@ impl Diagnoses {
     /// Runs a validator in both styles, which must end alike.
     fn listing(&mut self, list: impl Fn(Style, &mut Vec<u8>) -> Result<(), Error>) {
         let mut json = Vec::new();
-        let [text, ended] = [
-            list(Style::Text, &mut Vec::new()),
-            list(Style::Json, &mut json),
-        ];
+        let [text, ended] = [list(Style::Text, &mut Vec::new()), list(Style::Json, &mut json)];
         let json: Value = serde_json::from_slice(&json).unwrap();
         assert_eq!(json["error"].is_null(), ended.is_ok());
         assert_eq!(text.is_ok(), ended.is_ok());
-        for problem in json["problems"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .chain([&json["error"]])
-        {
-            problem["message"]
-                .as_str()
-                .inspect(|message| self.add(message));
+        for problem in json["problems"].as_array().unwrap().iter().chain([&json["error"]]) {
+            problem["message"].as_str().inspect(|message| self.add(message));
         }
     }
 
@@ -87,9 +73,7 @@ fn a_damaged_dvi_file() {
 fn a_damaged_tfm_file() {
     let (mut seen, mut by_tex) = (Diagnoses::default(), Diagnoses::default());
     for file in variants(TFM, &[0, 200]) {
-        tfm::Metrics::read(&file)
-            .err()
-            .inspect(|fault| by_tex.add(fault.message()));
+        tfm::Metrics::read(&file).err().inspect(|fault| by_tex.add(fault.message()));
     }
     for at in (0..32).chain(836..844) {
         seen.dvitype(DVI, &altered(TFM, at, &[200]), Level::Errors, "*");

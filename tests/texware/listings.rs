@@ -9,18 +9,9 @@ pub const LISTINGS: [(&str, &str); 15] = [
     ("dvitype_2", "dvitype -output-level=2 pages"),
     ("dvitype_3", "dvitype -output-level=3 pages"),
     ("dvitype_4", "dvitype pages.dvi"),
-    (
-        "dvitype_opcodes",
-        "dvitype -show-opcodes -out=2 -page-start=2 -max-pages 1 pages",
-    ),
-    (
-        "dvitype_device",
-        "dvitype --dpi=72.27 -mag 1440 -page-start=3.7 pages",
-    ),
-    (
-        "dvitype_no_pages",
-        "dvitype -output-level=3 -page-start=*.9 pages",
-    ),
+    ("dvitype_opcodes", "dvitype -show-opcodes -out=2 -page-start=2 -max-pages 1 pages"),
+    ("dvitype_device", "dvitype --dpi=72.27 -mag 1440 -page-start=3.7 pages"),
+    ("dvitype_no_pages", "dvitype -output-level=3 -page-start=*.9 pages"),
     ("gftype", "gftype blocks.144gf"),
     ("gftype_images", "gftype -i blocks.144gf"),
     ("gftype_mnemonics", "gftype -m blocks.144gf"),

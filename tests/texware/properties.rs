@@ -23,25 +23,15 @@ fn number() -> impl Strategy<Value = i32> {
 fn command<'a>(kind: u8, n: &[i32; 11], text: &'a [u8]) -> Command<'a> {
     let [a, b, c, d, ..] = *n;
     let register = [Register::W, Register::X, Register::Y, Register::Z][b as usize % 4];
-    let units = Units {
-        numerator: n[4],
-        denominator: n[5],
-        magnification: n[6],
-    };
+    let units = Units { numerator: n[4], denominator: n[5], magnification: n[6] };
     let short = &text[..text.len().min(255)];
     let (area, name) = short.split_at(short.len() / 3);
     let (checksum, stack_depth, pages) = (d as u32, d as u16, n[7] as u16);
     match kind {
         0 => Command::Set(a),
         1 => Command::Put(a),
-        2 => Command::SetRule(Rule {
-            height: a,
-            width: b,
-        }),
-        3 => Command::PutRule(Rule {
-            height: a,
-            width: b,
-        }),
+        2 => Command::SetRule(Rule { height: a, width: b }),
+        3 => Command::PutRule(Rule { height: a, width: b }),
         4 => Command::Move([Axis::Right, Axis::Down][b as usize % 2], a),
         5 => Command::Store(register, a),
         6 => Command::Repeat(register),
@@ -56,10 +46,7 @@ fn command<'a>(kind: u8, n: &[i32; 11], text: &'a [u8]) -> Command<'a> {
         }),
         9 => Command::Special(text),
         10 => Command::Preamble(units, short),
-        11 => Command::BeginPage(Page {
-            counts: *n.first_chunk().unwrap(),
-            previous: n[10],
-        }),
+        11 => Command::BeginPage(Page { counts: *n.first_chunk().unwrap(), previous: n[10] }),
         12 => Command::Postamble(Postamble {
             last_page: a,
             units,
@@ -89,45 +76,18 @@ fn bitmap() -> impl Strategy<Value = Bitmap> {
 pub fn font() -> impl Strategy<Value = Font> {
     let offset = || prop_oneof![3 => -5..40, 1 => -300..300, 1 => -70_000..70_000];
     let unusual = || prop_oneof![5 => Just(0), 1 => number()];
-    let glyph = (
-        bitmap(),
-        offset(),
-        offset(),
-        offset(),
-        unusual(),
-        unusual(),
-        number(),
-    );
+    let glyph = (bitmap(), offset(), offset(), offset(), unusual(), unusual(), number());
     (vec(glyph, 0..5), number(), "[a-z]{0,9}").prop_map(|(glyphs, number, text)| {
-        let mut items = vec![
-            Item::Special(Special::new(text.repeat(40))),
-            Item::Number(Scaled(number)),
-        ];
+        let mut items =
+            vec![Item::Special(Special::new(text.repeat(40))), Item::Number(Scaled(number))];
         for (code, (bitmap, left, top, dx, dy, extension, width)) in (0..).zip(glyphs) {
             let (code, dx, dy) = (extension << 8 | code, Scaled(dx << 16), Scaled(dy));
             let width = FixWord(width.abs() >> 6);
-            items.push(Item::Glyph(Glyph {
-                code,
-                width,
-                dx,
-                dy,
-                left,
-                top,
-                bitmap,
-            }));
+            items.push(Item::Glyph(Glyph { code, width, dx, dy, left, top, bitmap }));
         }
         let (horizontal, vertical) = (Scaled::ONE, Scaled::ONE);
         let (comment, design_size, checksum) = (text.into(), FixWord(10 << 20), number as u32);
-        Font {
-            header: Header {
-                comment,
-                design_size,
-                checksum,
-                horizontal,
-                vertical,
-            },
-            items,
-        }
+        Font { header: Header { comment, design_size, checksum, horizontal, vertical }, items }
     })
 }
 
@@ -135,10 +95,7 @@ pub fn font() -> impl Strategy<Value = Font> {
 fn ink(font: &Font) -> BTreeSet<[i32; 4]> {
     let mut ink = BTreeSet::new();
     for glyph in font.glyphs() {
-        let rows = glyph
-            .bitmap
-            .bands()
-            .flat_map(|(rows, spans)| vec![spans; rows as usize]);
+        let rows = glyph.bitmap.bands().flat_map(|(rows, spans)| vec![spans; rows as usize]);
         for (down, spans) in (0..).zip(rows) {
             for span in spans {
                 let [from, to] = [span.start, span.end].map(|x| glyph.left + x as i32);

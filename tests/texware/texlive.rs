@@ -29,11 +29,7 @@ fn compare(folder: &Scratch, line: &str) {
     let got = observe(folder.command(ours(words[0])));
     if !got.2.starts_with("error: ") {
         let installed = std::env::var_os("TEXLIVE_BIN").unwrap_or("/usr/bin".into());
-        assert_eq!(
-            got,
-            observe(folder.command(Path::new(&installed).join(words[0]))),
-            "{line}"
-        );
+        assert_eq!(got, observe(folder.command(Path::new(&installed).join(words[0]))), "{line}");
     }
 }
 
@@ -50,16 +46,9 @@ fn the_fixtures_come_from_their_sources() {
     let folder = Scratch::new();
     folder.write("blocks.mf", include_str!("fixtures/blocks.mf"));
     folder.write("pages.tex", include_str!("fixtures/pages.tex"));
-    folder
-        .run_installed("mf", &["\\batchmode; input blocks"])
-        .ok();
-    folder
-        .run_installed("tex", &["-ini", "-output-comment=pages", "pages"])
-        .ok();
-    assert_eq!(
-        [folder.bytes("blocks.tfm"), folder.bytes("pages.dvi")],
-        [TFM, DVI]
-    );
+    folder.run_installed("mf", &["\\batchmode; input blocks"]).ok();
+    folder.run_installed("tex", &["-ini", "-output-comment=pages", "pages"]).ok();
+    assert_eq!([folder.bytes("blocks.tfm"), folder.bytes("pages.dvi")], [TFM, DVI]);
     // The comment holds the time of the run.
     let items = |file: &[u8]| gf::read(file).unwrap().items;
     assert_eq!(items(&folder.bytes("blocks.144gf")), items(GF));
@@ -70,16 +59,8 @@ fn the_fixtures_come_from_their_sources() {
 fn damaged_files_are_diagnosed_alike() {
     let folder = fixtures();
     for (name, file, lines) in [
-        (
-            "in.dvi",
-            DVI,
-            ["dvitype in", "dvitype -output-level=1 -page-start=2 in"],
-        ),
-        (
-            "in.gf",
-            GF,
-            ["gftype -i -m in.gf", "gftopk -verbose in.gf out"],
-        ),
+        ("in.dvi", DVI, ["dvitype in", "dvitype -output-level=1 -page-start=2 in"]),
+        ("in.gf", GF, ["gftype -i -m in.gf", "gftopk -verbose in.gf out"]),
         ("in.pk", PK, ["pktype in.pk", "pktogf -verbose in.pk out"]),
     ] {
         for damaged in variants(file, &[0, 141, 248]).step_by(23) {
@@ -96,8 +77,7 @@ fn random_fonts_are_converted_alike() {
     for _ in 0..40 {
         let mut font = font().new_tree(&mut runner).unwrap().current();
         // TeX Live's pktogf indexes its tables with a negative code.
-        font.items
-            .retain(|item| !matches!(item, Item::Glyph(g) if g.code < 0));
+        font.items.retain(|item| !matches!(item, Item::Glyph(g) if g.code < 0));
         folder.write("in.gf", gf::write(&font).unwrap());
         compare(&folder, "gftype -i -m in.gf");
         compare(&folder, "gftopk in.gf out");
@@ -111,11 +91,7 @@ fn random_fonts_are_converted_alike() {
 fn width_of_a(file: &[u8], size: i32) -> Option<i32> {
     let metrics = Metrics::read(file).ok()?;
     let scale = metrics.at(Scaled(size)).ok()?;
-    Some(
-        metrics
-            .character(b'A')
-            .map_or(0, |a| scale.apply(a.width).0),
-    )
+    Some(metrics.character(b'A').map_or(0, |a| scale.apply(a.width).0))
 }
 
 #[test]
@@ -139,9 +115,7 @@ fn tex_accepts_the_same_metrics_and_scales_them_alike() {
             expected += &format!("{:?}\n", width_of_a(&file, size));
         }
     }
-    folder
-        .write("job.tex", job + "\\end")
-        .run_installed("tex", &["-ini", "job"]);
+    folder.write("job.tex", job + "\\end").run_installed("tex", &["-ini", "job"]);
     assert!(expected.contains("None") && expected.contains("Some"));
     assert_eq!(folder.text("seen.tex"), expected);
 }

@@ -37,14 +37,7 @@ fn postscript_typesets() {
     weave(&scratch, &["postscript"]);
     typeset(&scratch, "postscript", &["tex", "pdftex"]);
     let text = text_of_pdf(&scratch, "postscript.pdf").replace(' ', "");
-    let phrases = [
-        "Café.",
-        "100%ofastar",
-        "(a%b\\){",
-        "16#FF",
-        "Tracethepointsarms",
-        "stars:1.",
-    ];
+    let phrases = ["Café.", "100%ofastar", "(a%b\\){", "16#FF", "Tracethepointsarms", "stars:1."];
     assert_holds(&text, &phrases);
 }
 
@@ -87,10 +80,7 @@ fn an_accent_may_be_saved_in_any_form() {
 #[test]
 fn what_cannot_be_set_is_shown_and_warned_of() {
     let scratch = Scratch::new();
-    scratch.write(
-        "a.web",
-        "% dialect: rust\n@ See $\\input secret$\nin 中文.\n",
-    );
+    scratch.write("a.web", "% dialect: rust\n@ See $\\input secret$\nin 中文.\n");
     let run = scratch.run("weave", &["a"]);
     assert_eq!(run.status, Some(0));
     assert!(!body(&scratch.text("a.tex")).contains("\\input"));
@@ -100,9 +90,7 @@ fn what_cannot_be_set_is_shown_and_warned_of() {
 /// Seeded nonsense, of the characters and constructions that TeX is most likely to choke on.
 fn nonsense(random: &mut fastrand::Rng, pieces: &str, count: usize) -> String {
     let pieces: Vec<_> = pieces.split('·').collect();
-    (0..count)
-        .map(|_| pieces[random.usize(..pieces.len())])
-        .collect()
+    (0..count).map(|_| pieces[random.usize(..pieces.len())]).collect()
 }
 
 #[test]
@@ -144,10 +132,7 @@ fn depth_and_length_do_not_exhaust_tex() {
     scratch.write("a.web", web);
     weave(&scratch, &["a"]);
     typeset(&scratch, "a", &["tex"]);
-    scratch.write(
-        "b.web",
-        format!("@ @u\n{}", "{\n".repeat(2000) + &"}".repeat(2000)),
-    );
+    scratch.write("b.web", format!("@ @u\n{}", "{\n".repeat(2000) + &"}".repeat(2000)));
     weave(&scratch, &["b"]);
     typeset(&scratch, "b", &["tex"]);
 }
@@ -162,19 +147,14 @@ fn a_book_has_one_contents_and_one_index() {
     let programs = ["markdown.web", "postscript.web", "pascal.web"].map(web);
     let mut book = Book::new("Three_webs");
     book.parts.push(Part::new(None, vec![preface]));
-    book.parts
-        .push(Part::new(Some("Programs".into()), programs.into()));
+    book.parts.push(Part::new(Some("Programs".into()), programs.into()));
     let document = tex::book(&book, &tex::Options::default());
     assert!(document.diagnostics.is_empty());
     scratch.write("book.tex", &document.bytes);
     assert_holds(&scratch.text("book.tex"), &[r"\wwgoto{3}the stars"]);
     typeset(&scratch, "book", &["tex", "pdftex"]);
     let text = text_of_pdf(&scratch, "book.pdf");
-    let headings = [
-        "Three_webs",
-        "Part I Programs",
-        "Chapter 3 Greatest common divisors",
-    ];
+    let headings = ["Three_webs", "Part I Programs", "Chapter 3 Greatest common divisors"];
     assert_holds(&text, &headings);
     assert_holds(&text, &["Euclid: 3.1.", "stars: 2.1.", "sum: 1.3, 1.5."]);
 }

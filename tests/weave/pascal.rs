@@ -34,28 +34,14 @@ fn the_bytes_are_tex_lives() {
         .write("limbo.web", "no sections\n")
         .write("empty.web", "")
         .write("words.web", format!("%\\{long_word}\n@ \\{long_word}\n"))
-        .write(
-            "ties.web",
-            "@ |ab| |aB| |AB| |abc| |Abc| @^ab@> @.ab@> @^abc@>\n",
-        )
+        .write("ties.web", "@ |ab| |aB| |AB| |abc| |Abc| @^ab@> @.ab@> @^abc@>\n")
         .write("undefined.web", "@ @p @<A@>\n@ @p @<A@> (( end\n");
-    let webs = [
-        "pascal",
-        "long",
-        "limbo",
-        "empty",
-        "words",
-        "ties",
-        "undefined",
-    ];
+    let webs = ["pascal", "long", "limbo", "empty", "words", "ties", "undefined"];
     let plain = webs.map(|web| vec![web, "-"]);
     let special = [vec!["pascal", "pascal"], vec!["-x", "pascal", "pascal"]];
     for arguments in plain.into_iter().chain(special) {
         let to = |output| [&arguments[..], &[output]].concat();
-        assert_eq!(
-            scratch.run_installed("weave", &to("theirs")).status,
-            Some(0)
-        );
+        assert_eq!(scratch.run_installed("weave", &to("theirs")).status, Some(0));
         assert_eq!(scratch.run("weave", &to("ours")).status, Some(0));
         assert_eq!(scratch.text("ours.tex"), scratch.text("theirs.tex"));
     }
@@ -92,16 +78,8 @@ fn text_beyond_ascii_survives() {
     scratch.write("latin.web", b"@ Caf\xe9.\n");
     weave(&scratch, &["utf8"]);
     weave(&scratch, &["latin"]);
-    assert_holds(
-        &scratch.text("utf8.tex"),
-        &["Café.", "\\'é\\'", "\\C{Ça ā}"],
-    );
-    assert!(
-        scratch
-            .bytes("latin.tex")
-            .windows(4)
-            .any(|w| w == b"Caf\xe9")
-    );
+    assert_holds(&scratch.text("utf8.tex"), &["Café.", "\\'é\\'", "\\C{Ça ā}"]);
+    assert!(scratch.bytes("latin.tex").windows(4).any(|w| w == b"Caf\xe9"));
 }
 
 #[test]

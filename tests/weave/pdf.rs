@@ -5,11 +5,7 @@ use crate::{assert_holds, text_of_pdf, weave, with_webs};
 
 fn weave_pdf(scratch: &Scratch, web: &str, variable: (&str, &str)) -> Run {
     let mut command = scratch.command(ours("weave"));
-    Run::of(
-        command
-            .args(["--format=pdf", web])
-            .env(variable.0, variable.1),
-    )
+    Run::of(command.args(["--format=pdf", web]).env(variable.0, variable.1))
 }
 
 #[test]
@@ -17,10 +13,7 @@ fn without_tex_it_says_what_to_install() {
     let scratch = with_webs();
     let run = weave_pdf(&scratch, "pascal", ("PATH", "/nonexistent"));
     assert_eq!(run.status, Some(1));
-    assert_holds(
-        &run.stderr,
-        &["`pdftex` is not on the path", "texlive-base"],
-    );
+    assert_holds(&run.stderr, &["`pdftex` is not on the path", "texlive-base"]);
 }
 
 #[test]
@@ -36,19 +29,13 @@ fn every_dialect_gets_contents_bookmarks_links_and_index() {
         weave(&scratch, &["--format", "pdf", web]);
         assert_eq!(scratch.names().len(), before.len() + 1);
         let first_page = scratch.run_installed("pdftotext", &["-l", "1", "-layout", &pdf, "-"]);
-        let line = first_page
-            .stdout
-            .lines()
-            .find(|line| line.contains(heading));
+        let line = first_page.stdout.lines().find(|line| line.contains(heading));
         let page = line.unwrap().split_whitespace().last().unwrap();
         assert!(page.parse::<u32>().is_ok(), "{line:?} has no page number");
         assert_holds(&text_of_pdf(&scratch, &pdf), &[entry]);
         let xml = scratch.run_installed("pdftohtml", &["-xml", "-stdout", &pdf]);
         let (pages, outline) = xml.stdout.split_once("<outline>").unwrap();
-        assert_holds(
-            outline,
-            &[&format!(">{heading}</item>"), "Names of the sections"],
-        );
+        assert_holds(outline, &[&format!(">{heading}</item>"), "Names of the sections"]);
         assert!(pages.matches("<a href").count() > 5);
     }
 }
@@ -75,14 +62,8 @@ fn tex_runs_no_commands_and_writes_nowhere_else() {
     let run = weave_pdf(&scratch, "a", ("shell_escape", "t"));
     assert_eq!(run.status, Some(0), "{}", run.stderr);
     let target = scratch.path("written.tex");
-    scratch.write(
-        "b.web",
-        format!("@ \\immediate\\openout9={} a\n", target.display()),
-    );
-    assert_eq!(
-        weave_pdf(&scratch, "b", ("openout_any", "a")).status,
-        Some(1)
-    );
+    scratch.write("b.web", format!("@ \\immediate\\openout9={} a\n", target.display()));
+    assert_eq!(weave_pdf(&scratch, "b", ("openout_any", "a")).status, Some(1));
     assert_eq!(scratch.names(), ["a.pdf", "a.web", "b.web"]);
 }
 
@@ -118,15 +99,9 @@ fn figures_images_and_inputs_are_found_beside_the_web() {
     scratch.write("in/local.tex", "\\def\\local{Beside}");
     let run = scratch.run("weave", &["--format=pdf", "in/a", "-", "in/picture"]);
     assert_holds(&run.stderr, &["the figure none.ps is not shown"]);
-    assert_holds(
-        &text_of_pdf(&scratch, "in/picture.pdf"),
-        &["Beside", "drawn", "none.ps"],
-    );
+    assert_holds(&text_of_pdf(&scratch, "in/picture.pdf"), &["Beside", "drawn", "none.ps"]);
 
-    scratch.write(
-        "in/b.web",
-        "% dialect: rust\n@ ![unseen](picture.pdf) ![absent](no.png)\n",
-    );
+    scratch.write("in/b.web", "% dialect: rust\n@ ![unseen](picture.pdf) ![absent](no.png)\n");
     weave(&scratch, &["--format=pdf", "in/b"]);
     let text = text_of_pdf(&scratch, "b.pdf");
     assert!(text.contains("Beside") && text.contains("[absent]") && !text.contains("unseen"));

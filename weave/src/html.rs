@@ -64,10 +64,7 @@ pub struct File {
 
 impl File {
     fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self {
-            name: name.into(),
-            bytes: bytes.into(),
-        }
+        Self { name: name.into(), bytes: bytes.into() }
     }
 }
 
@@ -102,8 +99,5 @@ pub fn weave(book: &Book, files: &dyn Files) -> Site {
     files.push(File::new("book.css", include_str!("html/book.css")));
     files.push(File::new("book.js", include_str!("html/book.js")));
     files.extend(assets.into_files());
-    Site {
-        files,
-        diagnostics: report.finish(),
-    }
+    Site { files, diagnostics: report.finish() }
 }

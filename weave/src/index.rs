@@ -72,11 +72,7 @@ impl<'w> Index<'w> {
 
     fn at(&mut self, place: usize, text: &'w [u8], style: Style) -> &mut IndexEntry<'w> {
         if place == self.entries.len() {
-            self.entries.push(IndexEntry {
-                text,
-                style,
-                references: Vec::new(),
-            });
+            self.entries.push(IndexEntry { text, style, references: Vec::new() });
         }
         &mut self.entries[place]
     }

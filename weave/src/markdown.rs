@@ -68,11 +68,7 @@ impl Markdown {
     }
 
     fn hide(&mut self, name: NameId, spelling: String) {
-        self.names.push(Hidden {
-            offset: self.text.len(),
-            name,
-            spelling,
-        });
+        self.names.push(Hidden { offset: self.text.len(), name, spelling });
         self.text.push_str(OBJECT);
     }
 

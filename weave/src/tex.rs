@@ -80,9 +80,7 @@ pub fn weave<'w>(web: &'w Web, options: &Options) -> Document<'w> {
     let (mut bytes, mut diagnostics) = webmac::write(web, options);
     if options.for_pdf {
         let body = text_of(&bytes);
-        let title = web
-            .title()
-            .map(|title| format!("\\def\\title{{{}}}\n", escaped(title)));
+        let title = web.title().map(|title| format!("\\def\\title{{{}}}\n", escaped(title)));
         let body = unicode::composed(title.unwrap_or_default() + &body);
         let head = [
             "\\input webmac\n",
@@ -93,11 +91,7 @@ pub fn weave<'w>(web: &'w Web, options: &Options) -> Document<'w> {
         ];
         bytes = (head.concat() + &body).into_bytes();
     }
-    Document {
-        bytes,
-        diagnostics,
-        origins,
-    }
+    Document { bytes, diagnostics, origins }
 }
 
 /// Sets a book as one document, with one table of contents and one index.
@@ -140,11 +134,7 @@ fn refusal<'w>(origins: &[Origin<'w>]) -> Option<Document<'w>> {
         (total > web.source().text().len() + MOST_SWELLING)
             .then(|| web.source().error(*worst, message))
     })?;
-    Some(Document {
-        bytes: Vec::new(),
-        diagnostics: vec![error],
-        origins: Vec::new(),
-    })
+    Some(Document { bytes: Vec::new(), diagnostics: vec![error], origins: Vec::new() })
 }
 
 #[cfg(test)]
@@ -161,14 +151,7 @@ mod tests {
                 let text = [head.as_bytes(), &rest.as_bytes()[..end]].concat();
                 let web = webware_tangle::Reader::default().read_text("a.web", text);
                 let (for_pdf, omit_index) = (end % 2 == 0, false);
-                let bytes = weave(
-                    &web,
-                    &Options {
-                        omit_index,
-                        for_pdf,
-                    },
-                )
-                .bytes;
+                let bytes = weave(&web, &Options { omit_index, for_pdf }).bytes;
                 assert!(bytes.ends_with(b"\\con\n") || bytes.ends_with(b"\\wwfinish\n"));
             }
         }

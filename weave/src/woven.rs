@@ -93,11 +93,9 @@ fn quoted_identifiers<'w>(web: &'w Web, dialect: &dyn Dialect<'w>) -> Vec<Mentio
     for section in web.sections() {
         for span in code_spans(web, &section.prose) {
             mentions.extend(dialect.quoted(span).iter().filter_map(|item| match *item {
-                Item::Identifier(word) if word.len() > 1 => Some(Mention {
-                    word,
-                    section: section.number,
-                    alone: word == span,
-                }),
+                Item::Identifier(word) if word.len() > 1 => {
+                    Some(Mention { word, section: section.number, alone: word == span })
+                }
                 _ => None,
             }));
         }

@@ -55,7 +55,5 @@ fn collect(mut stdout: ChildStdout, patience: Duration) -> io::Result<Vec<u8>> {
             }
         }
     }
-    Err(io::Error::other(format!(
-        "stopped after {MAX_OUTPUT} bytes of output"
-    )))
+    Err(io::Error::other(format!("stopped after {MAX_OUTPUT} bytes of output")))
 }

@@ -85,10 +85,7 @@ fn run(arguments: &Arguments) -> Outcome<ExitCode> {
         None => match sources.map_line(font, arguments.mapfile.as_deref())? {
             Some(line) => line,
             None if arguments.test => return Ok(ExitCode::FAILURE),
-            None => Err(format!(
-                "Cannot find font {} in map file(s).",
-                font.display()
-            ))?,
+            None => Err(format!("Cannot find font {} in map file(s).", font.display()))?,
         },
     };
     let Some(dpi) = arguments.dpi.filter(|_| !arguments.test) else {
@@ -118,10 +115,7 @@ fn render(job: &Job, arguments: &Arguments, sources: &Sources) -> Outcome<Vec<u8
         return builtin(job);
     }
     let default = if cfg!(windows) { "gswin64c" } else { "gs" };
-    let program = arguments
-        .interpreter
-        .as_deref()
-        .unwrap_or(Path::new(default));
+    let program = arguments.interpreter.as_deref().unwrap_or(Path::new(default));
     let failure = |error| format!("{}: {error}", program.display());
     let (status, output) = match interpreter::run(program, job.postscript(), sources.patience()) {
         Err(error) if error.kind() == ErrorKind::NotFound && arguments.interpreter.is_none() => {
@@ -131,10 +125,7 @@ fn render(job: &Job, arguments: &Arguments, sources: &Sources) -> Outcome<Vec<u8
     };
     let packed = job.from_ghostscript(&output, |line| terminal::say(format_args!("gs: {line}")));
     if !status.success() {
-        Err(format!(
-            "{} terminated abnormally ({status})",
-            program.display()
-        ))?;
+        Err(format!("{} terminated abnormally ({status})", program.display()))?;
     }
     Ok(packed?)
 }

@@ -67,10 +67,7 @@ impl Sources {
     pub fn files_of(&mut self, line: &MapLine) -> Outcome<Vec<Vec<u8>>> {
         let read = |name| {
             let name = os_string(name);
-            let file = self
-                .search
-                .find(&name, Kind::PsHeader)
-                .filter(|file| file.is_file());
+            let file = self.search.find(&name, Kind::PsHeader).filter(|file| file.is_file());
             let file = file.ok_or_else(|| format!("Cannot find font file {}", name.display()))?;
             Ok(files::read(&file)?)
         };

@@ -25,9 +25,9 @@ pub struct Conversion {
 impl Conversion {
     pub fn run(&self, name: &Path, output: Option<PathBuf>, verbose: bool) -> Outcome {
         let tell = |text: &str| match verbose.then(|| stdout().write_all(text.as_bytes())) {
-            Some(Err(error)) if !is_closed_pipe(&error) => Err(terminal::fail(format_args!(
-                "cannot write the report: {error}"
-            ))),
+            Some(Err(error)) if !is_closed_pipe(&error) => {
+                Err(terminal::fail(format_args!("cannot write the report: {error}")))
+            }
             _ => Ok(()),
         };
         tell(&banner(self.program))?;

@@ -90,10 +90,7 @@ fn run(arguments: Arguments) -> Outcome {
     let mut path = arguments.file;
     let name = path.file_name().unwrap_or_default().as_encoded_bytes();
     // A name with no dot may be a pipe, such as /dev/stdin.
-    let is_pipe = || {
-        path.metadata()
-            .is_ok_and(|it| !it.is_file() && !it.is_dir())
-    };
+    let is_pipe = || path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir());
     if !name.contains(&b'.') && !is_pipe() {
         path.as_mut_os_string().push(".dvi");
     }
@@ -108,10 +105,7 @@ fn run(arguments: Arguments) -> Outcome {
     let mut search = search("dvitype");
     let metrics = |name: &str| {
         let (file, mut bytes) = (File::open(search.find(name, Kind::Tfm)?).ok()?, Vec::new());
-        file.take(METRICS_READ)
-            .read_to_end(&mut bytes)
-            .ok()
-            .map(|_| bytes)
+        file.take(METRICS_READ).read_to_end(&mut bytes).ok().map(|_| bytes)
     };
     let listed = greeted.and_then(|()| dvitype::list(input.source, &options, metrics, stdout()));
     Diagnosis::OnStderr.conclude(&input.path, listed)

@@ -38,11 +38,7 @@ pub fn command() -> clap::Command {
 }
 
 pub fn main() -> ExitCode {
-    let Arguments {
-        verbose,
-        input,
-        output,
-    } = cli::parse();
+    let Arguments { verbose, input, output } = cli::parse();
     let conversion = Conversion {
         command: "gftopk",
         program: "GFtoPK, Version 2.4",

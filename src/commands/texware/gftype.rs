@@ -81,18 +81,12 @@ fn run(arguments: Arguments) -> Outcome {
         .map_err(terminal::fail)?,
     };
     Diagnosis::OnStderr.conclude(&input.path, listed)?;
-    arguments
-        .png
-        .map_or(Ok(()), |png| input.draw(gf::read, &png))
+    arguments.png.map_or(Ok(()), |png| input.draw(gf::read, &png))
 }
 
 /// A positive number from the environment, under any of the names that Kpathsea would try.
 fn setting(name: &str, default: u16) -> u16 {
-    let names = [
-        format!("{name}.gftype"),
-        format!("{name}_gftype"),
-        name.to_owned(),
-    ];
+    let names = [format!("{name}.gftype"), format!("{name}_gftype"), name.to_owned()];
     let mut values = names.iter().filter_map(|name| std::env::var(name).ok());
     let Some(text) = values.find(|text| !text.is_empty()) else {
         return default;

@@ -58,12 +58,8 @@ impl Input {
             search.find(name, kind)
         };
         let kind = if kind == Kind::Gf { "gf" } else { "pk" };
-        let absent = || {
-            refuse(format!(
-                "{program}: fatal: {kind} file `{}' not found.",
-                name.display()
-            ))
-        };
+        let absent =
+            || refuse(format!("{program}: fatal: {kind} file `{}' not found.", name.display()));
         Self::open(program, path.ok_or_else(absent)?)
     }
 
@@ -85,10 +81,7 @@ impl Input {
             _ if folder.is_some_and(|folder| !folder.is_dir()) => "there is no such folder",
             _ => return Ok(()),
         };
-        Err(terminal::fail(format_args!(
-            "cannot write {}: {problem}",
-            output.display()
-        )))
+        Err(terminal::fail(format_args!("cannot write {}: {problem}", output.display())))
     }
 
     /// Draws all the glyphs in the PNG file `output`.

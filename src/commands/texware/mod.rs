@@ -31,18 +31,13 @@ fn style(json: bool) -> Style {
 
 /// The first line of a tool's text, which names the program that it stands in for.
 fn banner(program: &str) -> String {
-    format!(
-        "This is {program} (Webware {})\n",
-        env!("CARGO_PKG_VERSION")
-    )
+    format!("This is {program} (Webware {})\n", env!("CARGO_PKG_VERSION"))
 }
 
 /// Starts a listing on `sink`. JSON has no banner.
 fn greet(program: &str, style: Style, mut sink: impl Write) -> Result<(), Error> {
     match style {
-        Style::Text => sink
-            .write_all(banner(program).as_bytes())
-            .map_err(Error::Write),
+        Style::Text => sink.write_all(banner(program).as_bytes()).map_err(Error::Write),
         _ => Ok(()),
     }
 }

@@ -46,17 +46,11 @@ pub fn main() -> ExitCode {
 fn run(arguments: Arguments) -> Outcome {
     let mut options = Options::default();
     options.style = style(arguments.json);
-    let diagnosis = if arguments.json {
-        Diagnosis::OnStderr
-    } else {
-        Diagnosis::OnStdout
-    };
+    let diagnosis = if arguments.json { Diagnosis::OnStderr } else { Diagnosis::OnStdout };
 
     let greeted = greet("PKtype, Version 2.3", options.style, stdout());
     let mut input = Input::find_font("pktype", &arguments.input, Kind::Pk)?;
     let listed = greeted.and_then(|()| pktype::list(&mut input.source, &options, stdout()));
     diagnosis.conclude(&input.path, listed)?;
-    arguments
-        .png
-        .map_or(Ok(()), |png| input.draw(pk::read, &png))
+    arguments.png.map_or(Ok(()), |png| input.draw(pk::read, &png))
 }

@@ -62,9 +62,7 @@ pub fn main() -> ExitCode {
     if webs::report(&document.diagnostics) || web_has_errors {
         return ExitCode::FAILURE;
     }
-    let output = arguments
-        .web
-        .output(if options.for_pdf { "pdf" } else { "tex" });
+    let output = arguments.web.output(if options.for_pdf { "pdf" } else { "tex" });
     let written = if options.for_pdf {
         webs::spare_inputs(&web, &output)
             .and_then(|()| pdf::typeset(&document, &[web.path()], &output))

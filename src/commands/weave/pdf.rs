@@ -110,19 +110,15 @@ impl Job {
         let mut output_folder = OsString::from("-output-directory=");
         output_folder.push(self.scratch.path());
         let mut tex = Command::new("pdftex");
-        tex.args([
-            "-no-shell-escape",
-            "-halt-on-error",
-            "-interaction=batchmode",
-        ])
-        .args(is_draft.then_some("-draftmode"))
-        .arg(output_folder)
-        .arg(format!("{JOB}.tex"))
-        .env("TEXINPUTS", self.search_path())
-        .env("TEXMFOUTPUT", self.scratch.path())
-        .env("MISSFONT_LOG", "0")
-        .env("openout_any", "p")
-        .env("max_print_line", "1000");
+        tex.args(["-no-shell-escape", "-halt-on-error", "-interaction=batchmode"])
+            .args(is_draft.then_some("-draftmode"))
+            .arg(output_folder)
+            .arg(format!("{JOB}.tex"))
+            .env("TEXINPUTS", self.search_path())
+            .env("TEXMFOUTPUT", self.scratch.path())
+            .env("MISSFONT_LOG", "0")
+            .env("openout_any", "p")
+            .env("max_print_line", "1000");
         let succeeded = finish(&mut tex).map_err(|error| match error.kind() {
             io::ErrorKind::NotFound => io::Error::other(NO_TEX),
             _ => error,
@@ -133,10 +129,7 @@ impl Job {
 
     /// The chapters' folders, and then the user's own path; an empty one stands for TeX's default.
     fn search_path(&self) -> OsString {
-        let ours = self
-            .folders
-            .iter()
-            .filter(|folder| env::join_paths([folder]).is_ok());
+        let ours = self.folders.iter().filter(|folder| env::join_paths([folder]).is_ok());
         let theirs = env::var_os("TEXINPUTS").unwrap_or_default();
         env::join_paths(ours.cloned().chain(env::split_paths(&theirs))).unwrap_or(theirs)
     }
@@ -190,11 +183,8 @@ fn finish(command: &mut Command) -> io::Result<bool> {
     let setting = env::var(variable).ok().and_then(|text| text.parse().ok());
     let seconds = setting.unwrap_or(default);
     let started = Instant::now();
-    let mut child = command
-        .stdin(Stdio::null())
-        .stdout(Stdio::null())
-        .stderr(Stdio::null())
-        .spawn()?;
+    let mut child =
+        command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).spawn()?;
     while started.elapsed().as_secs() < seconds {
         if let Some(status) = child.try_wait()? {
             return Ok(status.success());

@@ -16,10 +16,7 @@ use crate::{files, webs};
 pub fn build(project: &Project, pdf: bool) -> Outcome {
     let (book, site) = weave(project, &Disk::default())?;
     webs::report(&site.diagnostics);
-    terminal::say(format_args!(
-        "The book is at {}",
-        folder(project).join("index.html").display()
-    ));
+    terminal::say(format_args!("The book is at {}", folder(project).join("index.html").display()));
     if pdf {
         let path = paths::join(&project.book.out_dir, "pdf/book.pdf");
         if !pdf::book(&book, &path) {
@@ -45,31 +42,21 @@ pub fn folder(project: &Project) -> PathBuf {
 
 fn read(project: &Project, disk: &Disk) -> Outcome<Book> {
     let progress = Progress::start("");
-    let (mut book, mut errors) = (
-        Book::new(project.book.title.clone()),
-        Vec::<Diagnostic>::new(),
-    );
+    let (mut book, mut errors) = (Book::new(project.book.title.clone()), Vec::<Diagnostic>::new());
     for part in &project.book.parts {
         let mut chapters = Vec::new();
         for path in &part.chapters {
             progress.update(format_args!("reading {}", path.display()));
-            chapters.push(
-                if path
-                    .extension()
-                    .is_some_and(|it| it == "md" || it == "markdown")
-                {
-                    let bytes = clean(files::read(path)?)
-                        .map_err(|at| format!("{}: invalid UTF-16 at byte {at}", path.display()))?;
-                    Chapter::Page(Page::new(path.clone(), text_of(&bytes).into_owned()))
-                } else {
-                    let web = project.read(path);
-                    disk.wanted
-                        .borrow_mut()
-                        .extend(web.source().files().map(PathBuf::from));
-                    errors.extend(web.diagnostics().iter().filter(|it| it.is_error()).cloned());
-                    Chapter::Web(web)
-                },
-            );
+            chapters.push(if path.extension().is_some_and(|it| it == "md" || it == "markdown") {
+                let bytes = clean(files::read(path)?)
+                    .map_err(|at| format!("{}: invalid UTF-16 at byte {at}", path.display()))?;
+                Chapter::Page(Page::new(path.clone(), text_of(&bytes).into_owned()))
+            } else {
+                let web = project.read(path);
+                disk.wanted.borrow_mut().extend(web.source().files().map(PathBuf::from));
+                errors.extend(web.diagnostics().iter().filter(|it| it.is_error()).cloned());
+                Chapter::Web(web)
+            });
         }
         book.parts.push(Part::new(part.title.clone(), chapters));
     }

@@ -47,19 +47,13 @@ pub fn run(args: &Args) -> Outcome {
         Args { force: true, .. } => tangle_all(&project, Mode::Force),
         _ => tangle(&project),
     }?);
-    if args.check {
-        Ok(())
-    } else {
-        weave(&project, args.pdf)
-    }
+    if args.check { Ok(()) } else { weave(&project, args.pdf) }
 }
 
 #[cfg(not(feature = "weave"))]
 fn weave(_: &Project, pdf: bool) -> Outcome {
     if pdf {
-        return Err("this webware was installed without the feature `weave`"
-            .to_owned()
-            .into());
+        return Err("this webware was installed without the feature `weave`".to_owned().into());
     }
     Ok(())
 }
@@ -131,20 +125,18 @@ fn objection(output: &Output, web: &Path, mode: Mode) -> Option<Diagnostic> {
         (Standing::Missing, Mode::Check) => {
             (format!("{path} is missing"), "`webware build` writes it")
         }
-        (Standing::WebChanged, Mode::Check) => (
-            format!("{path} is out of date with {web}"),
-            "`webware build` writes it",
-        ),
+        (Standing::WebChanged, Mode::Check) => {
+            (format!("{path} is out of date with {web}"), "`webware build` writes it")
+        }
         (Standing::Missing | Standing::WebChanged, _) => return None,
         (Standing::Edited, _) => (
             format!("{path} has edits that are not in {web}"),
             "`webware untangle` carries them back, and `webware build --force` discards them",
         ),
         (Standing::BothChanged, _) => (format!("{path} and {web} have both changed"), EITHER),
-        (Standing::Unknown, _) => (
-            format!("{path} is out of date with {web}, and nothing records which changed"),
-            EITHER,
-        ),
+        (Standing::Unknown, _) => {
+            (format!("{path} is out of date with {web}, and nothing records which changed"), EITHER)
+        }
     };
     let diagnostic = if mode == Mode::BeforeCargo {
         Diagnostic::warning(message)

@@ -38,10 +38,7 @@ impl<'p> Copies<'p> {
 
     /// Whether `webware build` is what writes the target's files.
     pub fn are_recorded(&self, target: &Target) -> bool {
-        let listed = self
-            .project
-            .as_ref()
-            .and_then(|(project, _)| project.target(&target.web));
+        let listed = self.project.as_ref().and_then(|(project, _)| project.target(&target.web));
         match (listed.map(|it| &it.destination), &target.destination) {
             (Some(Destination::Folder(a)), Destination::Folder(b)) => {
                 paths::resolved(a) == paths::resolved(b)
@@ -56,9 +53,7 @@ impl<'p> Copies<'p> {
         match &target.destination {
             Destination::Crate(folder) => {
                 if self.searched.insert(folder.clone()) {
-                    BuildList::all_near(folder)?
-                        .into_iter()
-                        .for_each(|list| self.add(list));
+                    BuildList::all_near(folder)?.into_iter().for_each(|list| self.add(list));
                 }
                 for list in &self.lists {
                     outputs.extend(list.outputs(&target.web, files)?);

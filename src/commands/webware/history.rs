@@ -56,26 +56,15 @@ impl<'f> Output<'f> {
                 (found, standing)
             }
         };
-        Ok(Self {
-            file,
-            path,
-            found,
-            standing,
-        })
+        Ok(Self { file, path, found, standing })
     }
 
     /// Settles a doubtful standing by the last commit, if the file and its web agreed there.
     pub fn ask_git(mut self, target: &Target) -> Self {
         if matches!(self.standing, Standing::BothChanged | Standing::Unknown)
             && let Ok(base) = committed(&self.path).map(|bytes| as_tangled(&bytes))
-            && let then = tangle(
-                &target.reader.read(&target.web, committed),
-                &Default::default(),
-            )
-            && then
-                .files
-                .iter()
-                .any(|it| it.path == self.file.path && it.bytes == base)
+            && let then = tangle(&target.reader.read(&target.web, committed), &Default::default())
+            && then.files.iter().any(|it| it.path == self.file.path && it.bytes == base)
         {
             self.standing = match base {
                 _ if base == self.found => Standing::WebChanged,
@@ -102,9 +91,7 @@ fn committed(path: &Path) -> io::Result<Vec<u8>> {
     let mut object = std::ffi::OsString::from("HEAD:./");
     object.push(path.file_name().unwrap_or_default());
     let mut git = Command::new("git");
-    git.args(["cat-file", "blob"])
-        .arg(object)
-        .stdin(Stdio::null());
+    git.args(["cat-file", "blob"]).arg(object).stdin(Stdio::null());
     let output = git.current_dir(path.parent().unwrap_or(&path)).output()?;
     if !output.status.success() {
         return Err(io::ErrorKind::NotFound.into());

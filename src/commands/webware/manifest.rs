@@ -124,17 +124,12 @@ impl Text {
         let damaged =
             |offset| format!("{}: the UTF-16 is damaged at byte {offset}", path.display());
         let text = clean(files::read(path)?).map_err(damaged)?;
-        let read = Self {
-            path: path.to_owned(),
-            text: String::from_utf8_lossy(&text).into_owned(),
-        };
+        let read =
+            Self { path: path.to_owned(), text: String::from_utf8_lossy(&text).into_owned() };
         match str::from_utf8(&text) {
             Ok(_) => Ok(read),
             Err(error) => Err(read
-                .error(
-                    error.valid_up_to()..text.len(),
-                    "this is not UTF-8, which TOML must be",
-                )
+                .error(error.valid_up_to()..text.len(), "this is not UTF-8, which TOML must be")
                 .into()),
         }
     }
@@ -153,10 +148,7 @@ impl Text {
                     "this webware reads version {VERSION} of {FILE_NAME}, not version {version}"
                 ),
             ),
-            None => (
-                0..0,
-                format!("the file must open with `version = {VERSION}`"),
-            ),
+            None => (0..0, format!("the file must open with `version = {VERSION}`")),
         };
         Err(self.error(span, message).into())
     }
@@ -172,9 +164,6 @@ impl Text {
         let before = self.text.get(..span.start).unwrap_or_default();
         let line = before.matches('\n').count() + 1;
         let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
-        Diagnostic::error(format!(
-            "{}:{line}:{column}: {message}",
-            self.path.display()
-        ))
+        Diagnostic::error(format!("{}:{line}:{column}: {message}", self.path.display()))
     }
 }

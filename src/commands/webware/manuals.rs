@@ -60,8 +60,7 @@ pub fn man(args: &ManArgs) -> Outcome {
 /// The examples that end `--help` would otherwise stand under the heading EXTRA.
 fn with_examples_heading(page: &[u8]) -> Vec<u8> {
     let page = String::from_utf8_lossy(page).replace(".SH EXTRA\nExample:", ".SH EXTRA\nExamples:");
-    page.replace(".SH EXTRA\nExamples:\n", ".SH EXAMPLES\n")
-        .into()
+    page.replace(".SH EXTRA\nExamples:\n", ".SH EXAMPLES\n").into()
 }
 
 pub fn completions(args: &CompletionsArgs) -> Outcome {

@@ -29,11 +29,7 @@ pub fn relative(path: &Path, base: &Path) -> PathBuf {
     for ancestor in base.ancestors().take_while(|it| it.parent().is_some()) {
         if let Ok(rest) = path.strip_prefix(ancestor) {
             way.extend(rest);
-            return if way.as_os_str().is_empty() {
-                ".".into()
-            } else {
-                way
-            };
+            return if way.as_os_str().is_empty() { ".".into() } else { way };
         }
         way.push("..");
     }
@@ -50,11 +46,7 @@ pub fn join(folder: &Path, path: impl AsRef<Path>) -> PathBuf {
     let whole = folder.join(path);
     let parts = whole.components().filter(|part| *part != Component::CurDir);
     let whole: PathBuf = parts.collect();
-    if whole.as_os_str().is_empty() {
-        ".".into()
-    } else {
-        whole
-    }
+    if whole.as_os_str().is_empty() { ".".into() } else { whole }
 }
 
 /// The nearest folder that holds `path`, or would once it was written.

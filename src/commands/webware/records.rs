@@ -43,15 +43,11 @@ impl Ledger {
             Some((path.into(), u64::from_str_radix(print, 16).ok()?))
         };
         let lines = text.strip_prefix(LEDGER_HEAD).unwrap_or_default().lines();
-        Self {
-            root: root.to_owned(),
-            entries: lines.filter_map(entry).collect(),
-        }
+        Self { root: root.to_owned(), entries: lines.filter_map(entry).collect() }
     }
 
     pub fn record(&mut self, path: &Path, bytes: &[u8]) {
-        self.entries
-            .insert(paths::relative(path, &self.root), fingerprint(bytes));
+        self.entries.insert(paths::relative(path, &self.root), fingerprint(bytes));
     }
 
     /// Call this last, so that the ledger never runs ahead of the files.
@@ -72,9 +68,7 @@ impl Ledger {
 
 impl Records for Ledger {
     fn last(&self, path: &Path) -> Option<u64> {
-        self.entries
-            .get(&paths::relative(path, &self.root))
-            .copied()
+        self.entries.get(&paths::relative(path, &self.root)).copied()
     }
 }
 
@@ -94,43 +88,27 @@ impl BuildList {
             let (output, web) = (fields.next()?.into(), fields.next()?.into());
             Some((output, web, u64::from_str_radix(fields.next()?, 16).ok()?))
         };
-        Some(Self {
-            folder: folder.to_owned(),
-            entries: text.lines().filter_map(entry).collect(),
-        })
+        Some(Self { folder: folder.to_owned(), entries: text.lines().filter_map(entry).collect() })
     }
 
     /// Every list in the target folder of the crate in `folder`. Each profile, each platform and
     /// each set of features has an `OUT_DIR` of its own.
     pub fn all_near(folder: &Path) -> Outcome<Vec<Self>> {
         let manifest = folder.join("Cargo.toml");
-        let answer = cargo::ask(
-            &["metadata", "--no-deps", "--format-version=1"],
-            Some(&manifest),
-        );
+        let answer = cargo::ask(&["metadata", "--no-deps", "--format-version=1"], Some(&manifest));
         let answer =
             answer.ok_or_else(|| format!("`cargo metadata` fails on {}", manifest.display()))?;
-        let target = answer["build_directory"]
-            .as_str()
-            .or(answer["target_directory"].as_str());
+        let target = answer["build_directory"].as_str().or(answer["target_directory"].as_str());
         let target = glob::Pattern::escape(target.unwrap_or("target"));
         let patterns =
             ["*", "*/*", "*/*/*"].map(|profile| format!("{target}/{profile}/build/*/out"));
-        let folders = patterns
-            .iter()
-            .flat_map(|it| glob::glob(it))
-            .flatten()
-            .flatten();
-        Ok(folders
-            .filter_map(|folder| Self::read(&paths::short(&folder)))
-            .collect())
+        let folders = patterns.iter().flat_map(|it| glob::glob(it)).flatten().flatten();
+        Ok(folders.filter_map(|folder| Self::read(&paths::short(&folder))).collect())
     }
 
     fn place_of(&self, path: &Path) -> Option<usize> {
         let inside = paths::relative(path, &self.folder);
-        self.entries
-            .iter()
-            .position(|(output, ..)| *output == inside)
+        self.entries.iter().position(|(output, ..)| *output == inside)
     }
 
     pub fn web_of(&self, path: &Path) -> Option<&Path> {
@@ -144,11 +122,7 @@ impl BuildList {
             let mut entries = self.entries.iter();
             entries.any(|(output, from, _)| *output == file.path && paths::resolved(from) == web)
         };
-        files
-            .iter()
-            .filter(is_here)
-            .map(|file| Output::compare(file, &self.folder, self))
-            .collect()
+        files.iter().filter(is_here).map(|file| Output::compare(file, &self.folder, self)).collect()
     }
 
     /// Notes that `bytes` at `path` now agree with the web, and stages the list if it is one of ours.
@@ -159,12 +133,7 @@ impl BuildList {
         self.entries[place].2 = fingerprint(bytes);
         let mut text = String::new();
         for (output, web, print) in &self.entries {
-            let _ = writeln!(
-                text,
-                "{}\t{}\t{print:016x}",
-                output.display(),
-                web.display()
-            );
+            let _ = writeln!(text, "{}\t{}\t{print:016x}", output.display(), web.display());
         }
         Ok(batch.add(&self.folder.join(BUILD_LIST), text.as_bytes())?)
     }

@@ -53,11 +53,7 @@ pub fn run(args: &Args) -> Outcome {
     }
     copies.commit(batch, &carried)?;
     for Edit { path, web, .. } in &carried {
-        terminal::say(format_args!(
-            "untangled {} into {}",
-            path.display(),
-            web.display()
-        ));
+        terminal::say(format_args!("untangled {} into {}", path.display(), web.display()));
     }
     if carried.is_empty() {
         terminal::say("no tangled file has been edited");
@@ -71,10 +67,8 @@ pub fn merge(all: &mut Texts, texts: Texts) -> Vec<Diagnostic> {
     for (path, bytes) in texts {
         let path = paths::short(&path);
         if *all.entry(path.clone()).or_insert_with(|| bytes.clone()) != bytes {
-            let message = format!(
-                "two webs include {}, and would change it in two ways",
-                path.display()
-            );
+            let message =
+                format!("two webs include {}, and would change it in two ways", path.display());
             errors.push(Diagnostic::error(message));
         }
     }
@@ -88,14 +82,10 @@ fn untangle(target: &Target, copies: &mut Copies, args: &Args) -> Outcome<(Texts
     let outputs = copies.of(target, &tangled.files)?;
     if !args.webs.is_empty()
         && let Some(first) = outputs.first()
-        && outputs
-            .iter()
-            .all(|output| output.standing == Standing::Missing)
+        && outputs.iter().all(|output| output.standing == Standing::Missing)
     {
         let error = Diagnostic::error(format!("there is no {}", first.path.display()));
-        return Err(error
-            .with_note("--out-dir says where the tangled files are")
-            .into());
+        return Err(error.with_note("--out-dir says where the tangled files are").into());
     }
     let is_recorded = copies.are_recorded(target);
     let (mut edited, mut edits) = (Texts::new(), Vec::<Edit>::new());
@@ -121,11 +111,7 @@ fn untangle(target: &Target, copies: &mut Copies, args: &Args) -> Outcome<(Texts
             let message = format!("{path} and another build's copy of it were edited in two ways");
             return Err(message.into());
         }
-        edits.push(Edit {
-            path: output.path.clone(),
-            web: target.web.clone(),
-            bytes,
-        });
+        edits.push(Edit { path: output.path.clone(), web: target.web.clone(), bytes });
     }
     if edited.is_empty() {
         return Ok(Default::default());
@@ -143,14 +129,7 @@ fn untangle(target: &Target, copies: &mut Copies, args: &Args) -> Outcome<(Texts
 fn is_newer(web: &Web, output: &Output, outputs: &[Output], is_recorded: bool) -> bool {
     let modified = |path: &Path| fs::metadata(path).and_then(|it| it.modified()).ok();
     let created = |it: &Output| fs::metadata(&it.path).and_then(|it| it.created()).ok();
-    let tangled = outputs
-        .iter()
-        .filter_map(created)
-        .max()
-        .filter(|_| !is_recorded);
+    let tangled = outputs.iter().filter_map(created).max().filter(|_| !is_recorded);
     let written: Option<SystemTime> = web.source().files().filter_map(modified).max();
-    tangled
-        .into_iter()
-        .chain(modified(&output.path))
-        .any(|time| written > Some(time))
+    tangled.into_iter().chain(modified(&output.path)).any(|time| written > Some(time))
 }

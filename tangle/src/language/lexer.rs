@@ -35,13 +35,7 @@ pub(crate) struct Token {
 
 impl Language {
     pub(crate) fn lexer<'a>(&'a self, text: &'a [u8]) -> Lexer<'a> {
-        Lexer {
-            language: self,
-            text,
-            at: 0,
-            terminator: None,
-            missing: Vec::new(),
-        }
+        Lexer { language: self, text, at: 0, terminator: None, missing: Vec::new() }
     }
 }
 
@@ -54,18 +48,12 @@ impl<'a> Lexer<'a> {
                 .shell_token(rest)
                 .or_else(|| self.delimited(rest))
                 .map(|(class, length)| (class, Some(length))),
-            Family::Described => self
-                .delimited(rest)
-                .map(|(class, length)| (class, Some(length))),
+            Family::Described => self.delimited(rest).map(|(class, length)| (class, Some(length))),
         };
         let (class, length) = special.unwrap_or_else(|| self.common(rest));
         let start = self.at;
         self.at += length.unwrap_or(rest.len());
-        Some(Token {
-            class,
-            range: start..self.at,
-            is_closed: length.is_some(),
-        })
+        Some(Token { class, range: start..self.at, is_closed: length.is_some() })
     }
 
     fn common(&self, rest: &[u8]) -> (Class, Option<usize>) {
@@ -90,9 +78,7 @@ impl<'a> Lexer<'a> {
     fn delimited(&mut self, rest: &[u8]) -> Option<(Class, usize)> {
         let described = &*self.language.description;
         let quotes = |quotes: &'a [String], form| {
-            quotes
-                .iter()
-                .map(move |quote| (quote.as_str(), quote.as_str(), form))
+            quotes.iter().map(move |quote| (quote.as_str(), quote.as_str(), form))
         };
         let forms = quotes(&described.strings, Form::Line)
             .chain(quotes(&described.multiline_strings, Form::Escaped))
@@ -104,10 +90,7 @@ impl<'a> Lexer<'a> {
                     .map(|(open, close)| (open.as_str(), close.as_str(), Form::Comment)),
             )
             .chain(
-                described
-                    .line_comments
-                    .iter()
-                    .map(|open| (open.as_str(), "\n", Form::LineComment)),
+                described.line_comments.iter().map(|open| (open.as_str(), "\n", Form::LineComment)),
             );
         let (open, close, form) = forms
             .filter(|(open, ..)| rest.starts_with(open.as_bytes()))
@@ -127,20 +110,14 @@ impl<'a> Lexer<'a> {
             return None;
         }
         let found = string_end(self.text, self.at + open.len(), close.as_bytes(), form);
-        found
-            .map(|end| end - self.at)
-            .map_err(|until| self.missing.push((close, until)))
-            .ok()
+        found.map(|end| end - self.at).map_err(|until| self.missing.push((close, until))).ok()
     }
 
     fn shell_token(&mut self, rest: &'a [u8]) -> Option<(Class, usize)> {
         if let [b'<', b'<', after @ ..] = rest
             && !self.text[..self.at].ends_with(b"<")
         {
-            let start = after
-                .iter()
-                .take_while(|byte| b"- '\"\\".contains(byte))
-                .count();
+            let start = after.iter().take_while(|byte| b"- '\"\\".contains(byte)).count();
             let length = after[start..]
                 .iter()
                 .take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_')
@@ -212,21 +189,11 @@ fn rust_token(rest: &[u8]) -> Option<(Class, Option<usize>)> {
     Some(match token {
         Rust::LineComment => (Class::Comment, Some(line_length(rest))),
         Rust::BlockComment => (Class::Comment, nested_comment_length(rest)),
-        Rust::Quote => (
-            Class::String,
-            string_end(rest, opening, b"\"", Form::Escaped).ok(),
-        ),
+        Rust::Quote => (Class::String, string_end(rest, opening, b"\"", Form::Escaped).ok()),
         Rust::RawQuote => {
-            let close: Vec<u8> = rest[..opening]
-                .iter()
-                .rev()
-                .copied()
-                .take_while(|&byte| byte != b'r')
-                .collect();
-            (
-                Class::String,
-                string_end(rest, opening, &close, Form::Raw).ok(),
-            )
+            let close: Vec<u8> =
+                rest[..opening].iter().rev().copied().take_while(|&byte| byte != b'r').collect();
+            (Class::String, string_end(rest, opening, &close, Form::Raw).ok())
         }
         Rust::Character => (Class::String, Some(opening)),
         Rust::Lifetime => (Class::Lifetime, Some(opening)),
@@ -251,41 +218,23 @@ mod tests {
     use crate::language::{Class, Languages};
 
     fn quoted<'a>(language: &str, text: &'a str) -> Vec<&'a str> {
-        let tokens = Languages::default()
-            .named(language)
-            .unwrap()
-            .highlight(text.as_bytes());
-        let quoted = tokens
-            .into_iter()
-            .filter(|(class, _)| matches!(class, Class::String | Class::Comment));
+        let tokens = Languages::default().named(language).unwrap().highlight(text.as_bytes());
+        let quoted =
+            tokens.into_iter().filter(|(class, _)| matches!(class, Class::String | Class::Comment));
         quoted.map(|(_, range)| &text[range]).collect()
     }
 
     #[test]
     fn rust_tells_characters_from_lifetimes() {
-        let found = quoted(
-            "rust",
-            r##"f::<'a>('"', b'\'', 'é', r#"x"y"#) /* a /* b */ c */ r#in"##,
-        );
-        assert_eq!(
-            found,
-            [
-                r#"'"'"#,
-                r"b'\''",
-                "'é'",
-                r##"r#"x"y"#"##,
-                "/* a /* b */ c */"
-            ]
-        );
+        let found =
+            quoted("rust", r##"f::<'a>('"', b'\'', 'é', r#"x"y"#) /* a /* b */ c */ r#in"##);
+        assert_eq!(found, [r#"'"'"#, r"b'\''", "'é'", r##"r#"x"y"#"##, "/* a /* b */ c */"]);
     }
 
     #[test]
     fn descriptions_find_long_quotes_and_forgive_lone_ones() {
         assert_eq!(quoted("py", "'''a\n'b''' # c"), ["'''a\n'b'''", "# c"]);
         assert_eq!(quoted("js", "/'/.test(x)\n`a\nb`"), ["`a\nb`"]);
-        assert_eq!(
-            quoted("sh", "echo $# <<END\nit's\nEND\n# c"),
-            ["\nit's\nEND", "# c"]
-        );
+        assert_eq!(quoted("sh", "echo $# <<END\nit's\nEND\n# c"), ["\nit's\nEND", "# c"]);
     }
 }

@@ -66,13 +66,8 @@ const JAVASCRIPT: Row = Row {
     ..C
 };
 
-const CSS: Row = Row {
-    name: "css",
-    extensions: "css",
-    line_comments: "",
-    keywords: "important",
-    ..C
-};
+const CSS: Row =
+    Row { name: "css", extensions: "css", line_comments: "", keywords: "important", ..C };
 
 const PYTHON: Row = Row {
     name: "python",
@@ -114,12 +109,7 @@ const MAKEFILE: Row = Row {
     ..TEXT
 };
 
-const TEX: Row = Row {
-    name: "tex",
-    extensions: "tex sty",
-    line_comments: "%",
-    ..TEXT
-};
+const TEX: Row = Row { name: "tex", extensions: "tex sty", line_comments: "%", ..TEXT };
 
 const POSTSCRIPT: Row = Row {
     name: "postscript",
@@ -129,12 +119,9 @@ const POSTSCRIPT: Row = Row {
 };
 
 pub(super) fn all() -> Vec<Language> {
-    let rows = [
-        TEXT, RUST, LALRPOP, C, JAVASCRIPT, CSS, PYTHON, TOML, SHELL, MAKEFILE, TEX, POSTSCRIPT,
-    ];
-    rows.iter()
-        .map(|row| Language::new(description(row), row.family))
-        .collect()
+    let rows =
+        [TEXT, RUST, LALRPOP, C, JAVASCRIPT, CSS, PYTHON, TOML, SHELL, MAKEFILE, TEX, POSTSCRIPT];
+    rows.iter().map(|row| Language::new(description(row), row.family)).collect()
 }
 
 fn description(row: &Row) -> Description {

@@ -21,30 +21,17 @@ struct Gatherer<'g, 'a> {
 
 pub(super) fn write(expander: &mut Expander, writer: &mut Writer) {
     let (trace, comments, scratch) = Default::default();
-    let mut gatherer = Gatherer {
-        expander,
-        writer,
-        ahead: None,
-        trace,
-        comments,
-        scratch,
-    };
+    let mut gatherer = Gatherer { expander, writer, ahead: None, trace, comments, scratch };
     let ready = ready_atoms(gatherer.expander.compiled, gatherer.writer.style);
     while let Some(item) = gatherer.next(&ready) {
-        gatherer.trace = Trace {
-            at: item.at,
-            call: gatherer.expander.call(),
-        };
+        gatherer.trace = Trace { at: item.at, call: gatherer.expander.call() };
         gatherer.item(item);
         if gatherer.writer.len() > limits::OUTPUT_BYTES {
             return gatherer.expander.give_up(Excess::Bytes, item.at);
         }
     }
     if let Some(&at) = gatherer.comments.last() {
-        gatherer.expander.error(
-            at,
-            "this meta-comment is still open at the end of the program",
-        );
+        gatherer.expander.error(at, "this meta-comment is still open at the end of the program");
     }
 }
 
@@ -54,19 +41,11 @@ fn ready_atoms(compiled: &Compiled, style: Style) -> Vec<Ready> {
         b'0'..=b'9' | b'+' | b'-' | b'.' | ..=b' ' | b'}'.. => Ready::NOT,
         _ => Ready::new(Atom::Mark(byte)),
     };
-    let symbols = compiled
-        .symbols
-        .entries
-        .iter()
-        .map(|entry| match entry.meaning {
-            Meaning::Identifier => Ready::new(Atom::Word(&entry.spelling)),
-            _ => Ready::NOT,
-        });
-    (0..=u8::MAX)
-        .map(character)
-        .chain(symbols)
-        .filter(|_| style == Style::Packed)
-        .collect()
+    let symbols = compiled.symbols.entries.iter().map(|entry| match entry.meaning {
+        Meaning::Identifier => Ready::new(Atom::Word(&entry.spelling)),
+        _ => Ready::NOT,
+    });
+    (0..=u8::MAX).map(character).chain(symbols).filter(|_| style == Style::Packed).collect()
 }
 
 impl Gatherer<'_, '_> {
@@ -77,8 +56,7 @@ impl Gatherer<'_, '_> {
             _ => 0,
         };
         let short_cut = |items: &[Item]| {
-            self.writer
-                .put_ready(items.iter().map_while(|item| ready.get(place(item))))
+            self.writer.put_ready(items.iter().map_while(|item| ready.get(place(item))))
         };
         self.ahead.take().or_else(|| self.expander.next(short_cut))
     }
@@ -100,10 +78,8 @@ impl Gatherer<'_, '_> {
     fn put(&mut self, atom: Atom) {
         let is_dropped = !self.comments.is_empty() && self.writer.style == Style::Traced;
         if !is_dropped && self.writer.put(atom, self.trace).is_err() {
-            self.expander.error(
-                self.trace.at,
-                "two numbers stand together, with no sign between them",
-            );
+            self.expander
+                .error(self.trace.at, "two numbers stand together, with no sign between them");
         }
     }
 
@@ -153,10 +129,7 @@ impl Gatherer<'_, '_> {
             b'0'..=b'9' => self.number(i64::from(byte - b'0'), 10),
             b'+' => self.put(Atom::Sign(1)),
             b'-' => self.put(Atom::Sign(-1)),
-            b'.' if self
-                .take(|op| (op == Op::Char(b'.')).then_some(()))
-                .is_some() =>
-            {
+            b'.' if self.take(|op| (op == Op::Char(b'.')).then_some(())).is_some() => {
                 self.put(Atom::Text(b".."))
             }
             b'.' if self.peek().is_some_and(|next| digit(next, 10).is_some()) => {
@@ -170,9 +143,7 @@ impl Gatherer<'_, '_> {
             0o6 => self.put(Atom::Word(b"in")),
             0o37 => self.put(Atom::Word(b"or")),
             b'!'..=b'|' => self.put(Atom::Mark(byte)),
-            _ => self
-                .expander
-                .error(self.trace.at, "this character cannot stand in Pascal code"),
+            _ => self.expander.error(self.trace.at, "this character cannot stand in Pascal code"),
         }
     }
 
@@ -180,8 +151,7 @@ impl Gatherer<'_, '_> {
         let limit = if radix == 10 { 214_748_364 } else { 1 << 30 };
         while let Some(digit) = self.take(|op| digit(op, radix)) {
             if value >= limit {
-                self.expander
-                    .error(self.trace.at, "this constant is too large");
+                self.expander.error(self.trace.at, "this constant is too large");
             } else {
                 value = value * i64::from(radix) + digit;
             }
@@ -213,29 +183,25 @@ impl Gatherer<'_, '_> {
             Control::Octal => self.number(0, 8),
             Control::Hex => self.number(0, 16),
             Control::CheckSum => self.put(Atom::Value(self.expander.compiled.pool.check_sum)),
-            Control::Join => [Atom::Fraction(b""), Atom::Glue]
-                .into_iter()
-                .for_each(|atom| self.put(atom)),
+            Control::Join => {
+                [Atom::Fraction(b""), Atom::Glue].into_iter().for_each(|atom| self.put(atom))
+            }
             Control::ForceLine => self.put(Atom::Newline),
             Control::MetaOpen => {
                 let [open, _] = self.brackets();
                 self.comments.push(self.trace.at);
                 self.put(Atom::Mark(open));
             }
-            Control::MetaClose if self.comments.pop().is_none() => self
-                .expander
-                .error(self.trace.at, "this closes no meta-comment"),
+            Control::MetaClose if self.comments.pop().is_none() => {
+                self.expander.error(self.trace.at, "this closes no meta-comment")
+            }
             Control::MetaClose if !is_traced => self.put(Atom::Mark(self.brackets()[1])),
             _ => {}
         }
     }
 
     fn brackets(&self) -> [u8; 2] {
-        if self.comments.is_empty() {
-            *b"{}"
-        } else {
-            *b"[]"
-        }
+        if self.comments.is_empty() { *b"{}" } else { *b"[]" }
     }
 
     fn mark(&mut self, begins: Option<SectionNumber>, ends: Option<SectionNumber>) {

@@ -22,16 +22,8 @@ struct Frame<'a> {
 }
 
 enum Role<'a> {
-    Section {
-        name: Option<NameId>,
-        current: Option<SectionNumber>,
-        later: &'a [SectionNumber],
-    },
-    Macro {
-        symbol: Symbol,
-        argument: Range<u32>,
-        outer_scope: usize,
-    },
+    Section { name: Option<NameId>, current: Option<SectionNumber>, later: &'a [SectionNumber] },
+    Macro { symbol: Symbol, argument: Range<u32>, outer_scope: usize },
     Argument,
 }
 
@@ -57,10 +49,7 @@ pub(super) fn word_at(text: &[u8], at: u32) -> Span {
     let word = text[at as usize..]
         .iter()
         .take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_');
-    Span {
-        start: at,
-        end: at + word.count().max(1) as u32,
-    }
+    Span { start: at, end: at + word.count().max(1) as u32 }
 }
 
 pub(super) struct Expander<'a> {
@@ -84,22 +73,13 @@ impl<'a> Expander<'a> {
         findings: &'a mut Findings,
         records_calls: bool,
     ) -> Self {
-        let role = Role::Section {
-            name: None,
-            current: None,
-            later: &compiled.program,
-        };
+        let role = Role::Section { name: None, current: None, later: &compiled.program };
         let symbols = compiled.symbols.entries.len();
         Self {
             web,
             compiled,
             findings,
-            stack: vec![Frame {
-                rest: 0..0,
-                role,
-                scope: 0,
-                call: None,
-            }],
+            stack: vec![Frame { rest: 0..0, role, scope: 0, call: None }],
             active_names: vec![false; web.names.len()],
             active_macros: vec![0; symbols],
             barred: vec![false; symbols],
@@ -146,10 +126,7 @@ impl<'a> Expander<'a> {
         };
         let at = |section| self.web.section(section).span.start;
         if let Some(section) = current.take() {
-            return Some(Item {
-                op: Op::End(Small::new(section.index())),
-                at: at(section),
-            });
+            return Some(Item { op: Op::End(Small::new(section.index())), at: at(section) });
         }
         let Some(&section) = later.split_off_first() else {
             return self.pop();
@@ -157,18 +134,13 @@ impl<'a> Expander<'a> {
         *current = Some(section);
         frame.rest = self.compiled.sections[section.index()].clone();
         frame.call = record(&mut self.calls, Step::Section(section), None);
-        let item = Item {
-            op: Op::Begin(Small::new(section.index())),
-            at: at(section),
-        };
+        let item = Item { op: Op::Begin(Small::new(section.index())), at: at(section) };
         self.spend(1, item.at).map(|()| item)
     }
 
     fn pop(&mut self) -> Option<Item> {
         match self.stack.pop()?.role {
-            Role::Section {
-                name: Some(name), ..
-            } => self.active_names[name.index()] = false,
+            Role::Section { name: Some(name), .. } => self.active_names[name.index()] = false,
             Role::Macro { symbol, .. } => self.active_macros[symbol.index()] -= 1,
             _ => {}
         }
@@ -186,26 +158,13 @@ impl<'a> Expander<'a> {
                 current: None,
                 later: &self.web.name(name).definitions,
             };
-            self.push(
-                Frame {
-                    rest: 0..0,
-                    role,
-                    scope: 0,
-                    call: None,
-                },
-                at,
-            );
+            self.push(Frame { rest: 0..0, role, scope: 0, call: None }, at);
         }
     }
 
     fn enter_argument(&mut self, at: u32) {
         let holder = &self.stack[self.stack[self.stack.len() - 1].scope];
-        if let Role::Macro {
-            argument,
-            outer_scope,
-            ..
-        } = &holder.role
-        {
+        if let Role::Macro { argument, outer_scope, .. } = &holder.role {
             self.push(
                 Frame {
                     rest: argument.clone(),
@@ -240,20 +199,8 @@ impl<'a> Expander<'a> {
             return;
         };
         self.active_macros[symbol.index()] += 1;
-        let role = Role::Macro {
-            symbol,
-            argument,
-            outer_scope,
-        };
-        self.push(
-            Frame {
-                rest: body,
-                role,
-                scope: self.stack.len(),
-                call,
-            },
-            at,
-        );
+        let role = Role::Macro { symbol, argument, outer_scope };
+        self.push(Frame { rest: body, role, scope: self.stack.len(), call }, at);
     }
 
     fn argument(&mut self, [open, close]: [u8; 2], at: u32) -> Option<Range<u32>> {
@@ -315,29 +262,20 @@ impl<'a> Expander<'a> {
     #[cold]
     pub(super) fn error(&mut self, at: u32, message: &str) {
         let source = &self.web.source;
-        self.findings
-            .error(|| source.error(word_at(source.text(), at), message));
+        self.findings.error(|| source.error(word_at(source.text(), at), message));
     }
 
     #[cold]
     fn bar_if_endless(&mut self, symbol: Symbol) -> bool {
         let (source, compiled) = (&self.web.source, self.compiled);
-        let cycles = self
-            .cycles
-            .get_or_insert_with(|| cycles(compiled, source.text()));
-        let Some(cycle) = cycles
-            .iter()
-            .find(|cycle| cycle.iter().any(|edge| edge.target == symbol.index()))
+        let cycles = self.cycles.get_or_insert_with(|| cycles(compiled, source.text()));
+        let Some(cycle) =
+            cycles.iter().find(|cycle| cycle.iter().any(|edge| edge.target == symbol.index()))
         else {
             return false;
         };
-        let name = |index: usize| {
-            source
-                .string(compiled.symbols.entries[index].span)
-                .into_owned()
-        };
-        self.findings
-            .error(|| graph::describe(source, "macro", cycle, name));
+        let name = |index: usize| source.string(compiled.symbols.entries[index].span).into_owned();
+        self.findings.error(|| graph::describe(source, "macro", cycle, name));
         self.barred[symbol.index()] = true;
         while self.active_macros[symbol.index()] > 0 && !self.stack.is_empty() {
             self.pop();
@@ -354,22 +292,14 @@ fn cycles(compiled: &Compiled, text: &[u8]) -> Vec<Vec<Edge>> {
             return Vec::new();
         };
         let edge = |item: &Item| match item.op {
-            Op::Symbol(symbol) => Some(Edge {
-                target: symbol.index(),
-                span: word_at(text, item.at),
-            }),
+            Op::Symbol(symbol) => {
+                Some(Edge { target: symbol.index(), span: word_at(text, item.at) })
+            }
             _ => None,
         };
-        compiled.items[body.start as usize..body.end as usize]
-            .iter()
-            .filter_map(edge)
-            .collect()
+        compiled.items[body.start as usize..body.end as usize].iter().filter_map(edge).collect()
     };
-    let edges: Vec<_> = compiled
-        .symbols
-        .entries
-        .iter()
-        .map(|entry| mentions(&entry.meaning))
-        .collect();
+    let edges: Vec<_> =
+        compiled.symbols.entries.iter().map(|entry| mentions(&entry.meaning)).collect();
     graph::search(&edges, 0..edges.len()).cycles
 }

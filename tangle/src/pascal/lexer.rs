@@ -40,11 +40,9 @@ impl Scanner<'_> {
                     self.push(Kind::Number, range.start..range.end - 1);
                     self.push(Kind::Exponent, range.end - 1..range.end);
                 }
-                Ok(Lexeme::Foreign) => self.report(
-                    Stops::Neither,
-                    range,
-                    "Pascal code is ASCII, so this is left out",
-                ),
+                Ok(Lexeme::Foreign) => {
+                    self.report(Stops::Neither, range, "Pascal code is ASCII, so this is left out")
+                }
                 Ok(Lexeme::Special) => match self.pascal_special(range.start, end, context) {
                     Some(after) => lexer.bump(self.exponent(after, end) - range.end),
                     None => return range.start,

@@ -55,19 +55,11 @@ pub(super) fn compile<'a>(
 ) -> Compiled<'a> {
     let items = Vec::with_capacity(web.source.text.len() / 4);
     let (symbols, pool) = (Symbols::new(web.source.text(), options), Pool::new());
-    let out = Compiled {
-        items,
-        sections: Vec::new(),
-        program: web.unnamed(),
-        symbols,
-        pool,
-    };
+    let out = Compiled { items, sections: Vec::new(), program: web.unnamed(), symbols, pool };
     let mut compiler = Compiler { web, findings, out };
     for section in &web.sections {
-        for definition in section
-            .definitions
-            .iter()
-            .filter(|definition| definition.kind == DefinitionKind::Macro)
+        for definition in
+            section.definitions.iter().filter(|definition| definition.kind == DefinitionKind::Macro)
         {
             compiler.define(definition);
         }
@@ -89,12 +81,11 @@ impl<'a> Compiler<'a, '_> {
                 (_, &[byte]) if is_ordinary & (byte > b'#') => Op::Char(byte),
                 (Kind::Identifier, _) | (Kind::String, [b'"', ..]) => Op::Symbol(self.symbol(span)),
                 (Kind::Number, _) => {
-                    self.out
-                        .items
-                        .extend(text.iter().zip(span.start..).map(|(&byte, at)| Item {
-                            op: Op::Char(byte),
-                            at,
-                        }));
+                    self.out.items.extend(
+                        text.iter()
+                            .zip(span.start..)
+                            .map(|(&byte, at)| Item { op: Op::Char(byte), at }),
+                    );
                     continue;
                 }
                 (Kind::String, _) => {
@@ -103,9 +94,7 @@ impl<'a> Compiler<'a, '_> {
                         .zip(span.start..)
                         .filter(|&(&byte, _)| byte == b'\'')
                         .step_by(2);
-                    self.out
-                        .items
-                        .extend(openings.map(|(_, at)| Item { op: Op::String, at }));
+                    self.out.items.extend(openings.map(|(_, at)| Item { op: Op::String, at }));
                     continue;
                 }
                 (Kind::Exponent, _) => Op::Char(b'E'),
@@ -121,10 +110,7 @@ impl<'a> Compiler<'a, '_> {
     }
 
     fn symbol(&mut self, span: Span) -> Symbol {
-        self.out
-            .symbols
-            .find(span)
-            .unwrap_or_else(|| self.new_symbol(span))
+        self.out.symbols.find(span).unwrap_or_else(|| self.new_symbol(span))
     }
 
     #[inline(never)]
@@ -165,9 +151,7 @@ impl<'a> Compiler<'a, '_> {
     fn define(&mut self, definition: &Definition) {
         let tokens: Vec<Token> = significant(&definition.tokens).collect();
         let text = |index| {
-            tokens
-                .get(index)
-                .map_or(&[][..], |token: &Token| self.web.source.slice(token.span))
+            tokens.get(index).map_or(&[][..], |token: &Token| self.web.source.slice(token.span))
         };
         let head: [&[u8]; 5] = std::array::from_fn(text);
         let (length, brackets) = match head {
@@ -178,10 +162,8 @@ impl<'a> Compiler<'a, '_> {
         };
         if length == 0 || tokens[0].kind != Kind::Identifier {
             let error = || {
-                let error = self
-                    .web
-                    .source
-                    .error(definition.span, "this is not the definition of a macro");
+                let error =
+                    self.web.source.error(definition.span, "this is not the definition of a macro");
                 error.with_note("write `@d name = number`, `@d name == text` or `@d name(#) == text`, with a name of two or more characters")
             };
             return self.findings.error(error);
@@ -191,10 +173,9 @@ impl<'a> Compiler<'a, '_> {
         let body = self.items(tokens[length..].iter().copied(), brackets.is_some());
         self.out.symbols[symbol].meaning = match brackets {
             _ if is_numeric => Meaning::Number(self.evaluate(body, tokens[0].span)),
-            Some(brackets) if !self.is_balanced(body.clone(), brackets) => Meaning::Macro {
-                body: 0..0,
-                brackets: Some(brackets),
-            },
+            Some(brackets) if !self.is_balanced(body.clone(), brackets) => {
+                Meaning::Macro { body: 0..0, brackets: Some(brackets) }
+            }
             _ => Meaning::Macro { body, brackets },
         };
     }
@@ -228,13 +209,7 @@ impl<'a> Compiler<'a, '_> {
         let Some(at) = stray.map(|item| item.at).or(unclosed.pop()) else {
             return true;
         };
-        self.error(
-            Span {
-                start: at,
-                end: at + 1,
-            },
-            "this bracket has no partner within the macro",
-        );
+        self.error(Span { start: at, end: at + 1 }, "this bracket has no partner within the macro");
         false
     }
 
@@ -254,10 +229,7 @@ impl<'a> Compiler<'a, '_> {
                 }
                 _ => {
                     self.error(
-                        Span {
-                            start: item.at,
-                            end: item.at + 1,
-                        },
+                        Span { start: item.at, end: item.at + 1 },
                         "a numeric macro can only add and subtract numbers; `==` defines a text",
                     );
                     return 0;
@@ -271,10 +243,7 @@ impl<'a> Compiler<'a, '_> {
             rest = after;
         }
         if sum.unsigned_abs() >= 1 << 30 {
-            self.error(
-                name,
-                "the value of a numeric macro must be less than 2^30 in size",
-            );
+            self.error(name, "the value of a numeric macro must be less than 2^30 in size");
             return 0;
         }
         sum

@@ -11,11 +11,7 @@ pub(super) struct Pool {
 
 impl Pool {
     pub(super) fn new() -> Self {
-        Self {
-            lines: Vec::new(),
-            count: 0,
-            check_sum: 271_828,
-        }
+        Self { lines: Vec::new(), count: 0, check_sum: 271_828 }
     }
 
     fn absorb(&mut self, value: i64) {
@@ -39,8 +35,7 @@ impl Pool {
             _ => self.absorb(text.len() as i64),
         }
         text.iter().for_each(|&byte| self.absorb(byte.into()));
-        self.lines
-            .extend([text.len() / 10, text.len() % 10].map(|digit| b'0' + digit as u8));
+        self.lines.extend([text.len() / 10, text.len() % 10].map(|digit| b'0' + digit as u8));
         self.lines.extend(text);
         self.lines.push(b'\n');
         self.count += 1;

@@ -41,11 +41,7 @@ impl<'a> Program<'a> {
                 web.path().display()
             ))]);
         }
-        let options = Options {
-            underlines: true,
-            length: usize::MAX,
-            ..Options::default()
-        };
+        let options = Options { underlines: true, length: usize::MAX, ..Options::default() };
         let mut findings = web.findings.clone();
         let compiled = macros::compile(web, &options, &mut findings);
         let mut expander = Expander::new(web, &compiled, &mut findings, true);
@@ -55,13 +51,7 @@ impl<'a> Program<'a> {
         let (text, traces) = writer.finish();
         match findings.report(Stops::Tangle) {
             diagnostics if diagnostics.iter().any(Diagnostic::is_error) => Err(diagnostics),
-            _ => Ok(Self {
-                web,
-                text,
-                pool: compiled.pool.file(),
-                traces,
-                calls,
-            }),
+            _ => Ok(Self { web, text, pool: compiled.pool.file(), traces, calls }),
         }
     }
 
@@ -77,9 +67,7 @@ impl<'a> Program<'a> {
 
     /// The origin of the token that holds the byte at `offset` of the text, unless the program is empty.
     pub fn origin(&self, offset: usize) -> Option<Origin> {
-        let after = self
-            .traces
-            .partition_point(|&(start, _)| start as usize <= offset);
+        let after = self.traces.partition_point(|&(start, _)| start as usize <= offset);
         let (_, trace) = self.traces.get(after.saturating_sub(1))?;
         let source = self.web.source.text();
         let mut macros = Vec::new();
@@ -88,11 +76,7 @@ impl<'a> Program<'a> {
             let Call { step, outer } = self.calls[call? as usize];
             match step {
                 Step::Section(section) => {
-                    return Some(Origin {
-                        span: word_at(source, trace.at),
-                        macros,
-                        section,
-                    });
+                    return Some(Origin { span: word_at(source, trace.at), macros, section });
                 }
                 Step::Macro(at) => macros.push(word_at(source, at)),
             }

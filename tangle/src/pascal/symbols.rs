@@ -60,23 +60,14 @@ impl IndexMut<Symbol> for Symbols<'_> {
 impl<'a> Symbols<'a> {
     pub(super) fn new(source: &'a [u8], options: &'a Options) -> Self {
         let (short, long) = (HashMap::with_capacity(source.len() / 400), HashMap::new());
-        Self {
-            source,
-            options,
-            entries: Vec::new(),
-            short,
-            long,
-            by_appearance: HashMap::new(),
-        }
+        Self { source, options, entries: Vec::new(), short, long, by_appearance: HashMap::new() }
     }
 
     #[inline]
     fn key(&self, span: Span) -> Option<u128> {
         let spare = 16_usize.checked_sub(span.range().len())?;
-        let bytes = self.source[span.start as usize..]
-            .first_chunk()
-            .copied()
-            .unwrap_or_else(|| {
+        let bytes =
+            self.source[span.start as usize..].first_chunk().copied().unwrap_or_else(|| {
                 std::array::from_fn(|index| {
                     self.source[span.range()].get(index).copied().unwrap_or(0)
                 })
@@ -95,16 +86,9 @@ impl<'a> Symbols<'a> {
     pub(super) fn add(&mut self, span: Span, meaning: Meaning) -> Symbol {
         let text = &self.source[span.range()];
         let symbol = Symbol(Small::new(self.entries.len()));
-        let spelling = if matches!(meaning, Meaning::Identifier) {
-            self.spell(text)
-        } else {
-            Vec::new()
-        };
-        self.entries.push(Entry {
-            span,
-            meaning,
-            spelling,
-        });
+        let spelling =
+            if matches!(meaning, Meaning::Identifier) { self.spell(text) } else { Vec::new() };
+        self.entries.push(Entry { span, meaning, spelling });
         match self.key(span) {
             Some(key) => self.short.insert(key, symbol),
             None => self.long.insert(text, symbol),
@@ -113,12 +97,8 @@ impl<'a> Symbols<'a> {
     }
 
     fn spell(&self, text: &[u8]) -> Vec<u8> {
-        let kept = text
-            .iter()
-            .filter(|&&byte| byte != b'_' || self.options.underlines);
-        kept.map(|&byte| self.cased(byte))
-            .take(self.options.length.max(50))
-            .collect()
+        let kept = text.iter().filter(|&&byte| byte != b'_' || self.options.underlines);
+        kept.map(|&byte| self.cased(byte)).take(self.options.length.max(50)).collect()
     }
 
     pub(super) fn cased(&self, byte: u8) -> u8 {
@@ -130,22 +110,14 @@ impl<'a> Symbols<'a> {
     }
 
     fn appearance(&self, text: &[u8]) -> Vec<u8> {
-        let Options {
-            case,
-            underlines,
-            strict,
-            length,
-        } = *self.options;
-        let kept = text
-            .iter()
-            .filter(|&&byte| byte != b'_' || underlines && !strict);
-        let cased = kept.map(|byte| {
-            if strict || case != Case::Mixed {
-                byte.to_ascii_uppercase()
-            } else {
-                *byte
-            }
-        });
+        let Options { case, underlines, strict, length } = *self.options;
+        let kept = text.iter().filter(|&&byte| byte != b'_' || underlines && !strict);
+        let cased =
+            kept.map(
+                |byte| {
+                    if strict || case != Case::Mixed { byte.to_ascii_uppercase() } else { *byte }
+                },
+            );
         cased.take(length).collect()
     }
 

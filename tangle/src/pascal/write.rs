@@ -45,12 +45,8 @@ pub(super) struct Ready {
 impl Ready {
     const ROOM: usize = 24;
     /// Stands for whatever must go the slow way.
-    pub(super) const NOT: Self = Self {
-        padded: [b' '; Self::ROOM + 2],
-        length: 0,
-        is_word: false,
-        ends_statement: false,
-    };
+    pub(super) const NOT: Self =
+        Self { padded: [b' '; Self::ROOM + 2], length: 0, is_word: false, ends_statement: false };
 
     pub(super) fn new(atom: Atom) -> Self {
         let (text, is_word) = match &atom {
@@ -60,12 +56,7 @@ impl Ready {
         };
         let mut padded = Self::NOT.padded;
         padded[1..=text.len()].copy_from_slice(text);
-        Self {
-            padded,
-            length: text.len() as u8,
-            is_word,
-            ends_statement: text == b";",
-        }
+        Self { padded, length: text.len() as u8, is_word, ends_statement: text == b";" }
     }
 }
 
@@ -148,10 +139,7 @@ impl Writer {
 
     fn text(&mut self, atom: Atom, text: &[u8], trace: Trace) {
         let is_fraction = matches!(atom, Atom::Fraction(_));
-        if !matches!(
-            self.state,
-            State::AfterMark | State::AfterWord | State::Glued
-        ) {
+        if !matches!(self.state, State::AfterMark | State::AfterWord | State::Glued) {
             self.release(is_fraction || !matches!(atom, Atom::Text(_)) && is_product(text));
         }
         if !is_fraction && !matches!(self.state, State::Glued) {
@@ -196,8 +184,7 @@ impl Writer {
         let mut count = 0;
         for atom in atoms.take_while(|atom| atom.length > 0) {
             let (start, space) = (self.out.len(), usize::from(after_word & atom.is_word));
-            self.out
-                .extend_from_slice(&atom.padded[1 - space..][..Ready::ROOM]);
+            self.out.extend_from_slice(&atom.padded[1 - space..][..Ready::ROOM]);
             self.out.truncate(start + space + usize::from(atom.length));
             self.breakable = start;
             if self.out.len() - self.line > WIDTH {
@@ -209,11 +196,7 @@ impl Writer {
                 select_unpredictable(atom.ends_statement, self.out.len(), self.statement_end);
             (after_word, count) = (atom.is_word, count + 1);
         }
-        self.state = if after_word {
-            State::AfterWord
-        } else {
-            State::AfterMark
-        };
+        self.state = if after_word { State::AfterWord } else { State::AfterMark };
         count
     }
 
@@ -222,13 +205,9 @@ impl Writer {
             State::Sign(earlier) => State::Sign(earlier * sign),
             State::SumAndSign(sum, earlier) => State::SumAndSign(sum, earlier * sign),
             State::Sum(sum) => State::SumAndSign(sum, sign),
-            State::SumAndTerm(sum, term) => State::SumAndSign(
-                Sum {
-                    value: sum.value + term,
-                    ..sum
-                },
-                sign,
-            ),
+            State::SumAndTerm(sum, term) => {
+                State::SumAndSign(Sum { value: sum.value + term, ..sum }, sign)
+            }
             _ => {
                 self.breakable = self.out.len();
                 State::Sign(sign)
@@ -241,19 +220,12 @@ impl Writer {
         let latest = &self.out[self.breakable.min(self.out.len())..];
         let follows_product = is_product(latest.strip_prefix(b" ").unwrap_or(latest));
         self.state = match self.state {
-            State::Sign(sign) => State::Sum(Sum {
-                value: sign * value,
-                prefix: b"+",
-            }),
+            State::Sign(sign) => State::Sum(Sum { value: sign * value, prefix: b"+" }),
             State::SumAndSign(sum, sign) => State::SumAndTerm(sum, sign * value),
             State::Sum(_) | State::SumAndTerm(..) => return Err(TwoNumbers),
             State::AfterMark | State::AfterWord if !follows_product => {
                 (self.breakable, self.is_minus) = (self.out.len(), false);
-                let prefix: &[u8] = if matches!(self.state, State::AfterWord) {
-                    b" "
-                } else {
-                    b""
-                };
+                let prefix: &[u8] = if matches!(self.state, State::AfterWord) { b" " } else { b"" };
                 State::Sum(Sum { value, prefix })
             }
             _ => self.factor(value, trace),
@@ -282,21 +254,9 @@ impl Writer {
             State::SumAndSign(sum, sign) => (Some(sum), Some(sign)),
             State::SumAndTerm(sum, term) if claims_term => {
                 self.sum(sum);
-                (
-                    Some(Sum {
-                        value: term,
-                        prefix: b"+",
-                    }),
-                    None,
-                )
+                (Some(Sum { value: term, prefix: b"+" }), None)
             }
-            State::SumAndTerm(sum, term) => (
-                Some(Sum {
-                    value: sum.value + term,
-                    ..sum
-                }),
-                None,
-            ),
+            State::SumAndTerm(sum, term) => (Some(Sum { value: sum.value + term, ..sum }), None),
             _ => return,
         };
         if let Some(sum) = sum {
@@ -311,18 +271,13 @@ impl Writer {
 
     fn sum(&mut self, Sum { value, prefix }: Sum) {
         let is_negative = value < 0 || value == 0 && self.is_minus;
-        self.out
-            .extend_from_slice(if is_negative { b"-" } else { prefix });
+        self.out.extend_from_slice(if is_negative { b"-" } else { prefix });
         self.append(itoa::Buffer::new().format(value.unsigned_abs()).as_bytes());
     }
 
     fn break_line(&mut self) {
         let end = std::mem::take(&mut self.statement_end);
-        let at = if end > 0 && self.out.len() - end <= WIDTH {
-            end
-        } else {
-            self.breakable
-        };
+        let at = if end > 0 && self.out.len() - end <= WIDTH { end } else { self.breakable };
         if at == self.line {
             return;
         }
@@ -359,10 +314,7 @@ mod tests {
     fn written(code: &str) -> String {
         let web = Reader::default().read_text("t.web", format!("@ @d neg=-2\n@p {code}"));
         let bytes = tangle(&web, &Default::default()).files.remove(0).bytes;
-        String::from_utf8(bytes)
-            .unwrap()
-            .replace("{1:}", "")
-            .replace("{:1}\n", "")
+        String::from_utf8(bytes).unwrap().replace("{1:}", "").replace("{:1}\n", "")
     }
 
     #[test]

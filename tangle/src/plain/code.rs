@@ -60,10 +60,7 @@ impl Scanner<'_> {
                 if self.byte(end) == b'\n'
                     && (first.is_ascii_alphabetic() || first == b'`' || self.begins_line(at))
                 {
-                    marks.push(Mark::Fault(
-                        at..end,
-                        "this section name is not closed by `@>`",
-                    ));
+                    marks.push(Mark::Fault(at..end, "this section name is not closed by `@>`"));
                     return end;
                 }
                 at + 2
@@ -124,45 +121,19 @@ impl Scanner<'_> {
 pub(super) fn pieces(web: &Web, code: &Code) -> Vec<Piece> {
     let is_blank = |token: &&Token| web.source.slice(token.span).trim_ascii().is_empty();
     let mut pieces = Vec::with_capacity(code.tokens.len());
-    for line in code
-        .tokens
-        .split_inclusive(|token| token.kind == Kind::Newline)
-    {
+    for line in code.tokens.split_inclusive(|token| token.kind == Kind::Newline) {
         let start = line[0].span.start;
-        let blanks = web
-            .source
-            .slice(line[0].span)
-            .iter()
-            .take_while(|byte| b" \t".contains(byte))
-            .count();
-        let indent = Span {
-            start,
-            end: start + blanks as u32,
-        };
+        let blanks =
+            web.source.slice(line[0].span).iter().take_while(|byte| b" \t".contains(byte)).count();
+        let indent = Span { start, end: start + blanks as u32 };
         let mut marks = line.iter().filter(|token| !is_blank(token));
-        if let (
-            Some(&Token {
-                kind: Kind::Name(name),
-                span,
-            }),
-            None,
-        ) = (marks.next(), marks.next())
+        if let (Some(&Token { kind: Kind::Name(name), span }), None) = (marks.next(), marks.next())
         {
-            pieces.push(Piece::Use(Use {
-                name,
-                span,
-                indent,
-                is_alone: true,
-            }));
+            pieces.push(Piece::Use(Use { name, span, indent, is_alone: true }));
             continue;
         }
         pieces.extend(line.iter().map(|&Token { kind, span }| match kind {
-            Kind::Name(name) => Piece::Use(Use {
-                name,
-                span,
-                indent,
-                is_alone: false,
-            }),
+            Kind::Name(name) => Piece::Use(Use { name, span, indent, is_alone: false }),
             Kind::Newline => Piece::Break {
                 span,
                 is_quoted: code.quoted_breaks.binary_search(&span.start).is_ok(),

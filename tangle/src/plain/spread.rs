@@ -26,20 +26,16 @@ pub(super) fn languages(scanner: &Scanner, code: &mut [&mut Code], own: &Languag
     }
     if reached.iter().any(|(_, language)| language != own) {
         while let Some((index, language)) = reached.pop_front() {
-            let uses = scanner
-                .marks(code[index].body, &language)
-                .into_iter()
-                .filter_map(|mark| match mark {
-                    Mark::Name(range) => Some(range),
-                    _ => None,
-                });
+            let uses =
+                scanner.marks(code[index].body, &language).into_iter().filter_map(
+                    |mark| match mark {
+                        Mark::Name(range) => Some(range),
+                        _ => None,
+                    },
+                );
             for range in uses.chain(code[index].name.map(|_| code[index].head.range())) {
                 let sections = heads.take(&Mention::new(scanner.text, range));
-                reached.extend(
-                    sections
-                        .into_iter()
-                        .map(|section| (section, language.clone())),
-                );
+                reached.extend(sections.into_iter().map(|section| (section, language.clone())));
             }
             code[index].language = Some(language);
         }
@@ -57,23 +53,14 @@ struct Heads {
 
 impl Heads {
     fn add(&mut self, head: &Mention, index: usize) {
-        let table = if head.is_abbreviated {
-            &mut self.abbreviated
-        } else {
-            &mut self.full
-        };
+        let table = if head.is_abbreviated { &mut self.abbreviated } else { &mut self.full };
         table.entry(head.text.clone()).or_default().push(index);
     }
 
     fn take(&mut self, used: &Mention) -> Vec<usize> {
         let mut sections = self.full.remove(&used.text).unwrap_or_default();
         for length in 1..=used.text.len() {
-            sections.extend(
-                self.abbreviated
-                    .remove(&used.text[..length])
-                    .into_iter()
-                    .flatten(),
-            );
+            sections.extend(self.abbreviated.remove(&used.text[..length]).into_iter().flatten());
         }
         if used.is_abbreviated {
             for table in [&mut self.full, &mut self.abbreviated] {

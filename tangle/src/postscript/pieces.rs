@@ -34,15 +34,8 @@ struct Translator<'a> {
 
 pub(super) fn of(web: &Web, findings: &mut Findings) -> Pieces {
     let (macros, by_name, parameters, calls) = Default::default();
-    let mut translator = Translator {
-        web,
-        findings,
-        macros,
-        by_name,
-        parameters,
-        calls,
-        nesting: 0,
-    };
+    let mut translator =
+        Translator { web, findings, macros, by_name, parameters, calls, nesting: 0 };
     let definitions = web.sections.iter().flat_map(|section| &section.definitions);
     definitions
         .filter(|definition| definition.kind == DefinitionKind::Macro)
@@ -54,10 +47,7 @@ pub(super) fn of(web: &Web, findings: &mut Findings) -> Pieces {
         *pieces = translator.pieces(&code.tokens);
         if !pieces.is_empty() {
             let end = web.source.text.len();
-            pieces.push(Piece::Break {
-                span: Span::of(end - 1..end),
-                is_quoted: false,
-            });
+            pieces.push(Piece::Break { span: Span::of(end - 1..end), is_quoted: false });
         }
     }
     Pieces { sections, macros }
@@ -74,13 +64,7 @@ impl<'a> Translator<'a> {
         let (head, body) = definition.tokens.split_at(sign.map_or(0, |sign| sign + 1));
         let shape: Vec<u8> = head
             .iter()
-            .map(|token| {
-                if token.kind == Kind::Identifier {
-                    b'n'
-                } else {
-                    text(token)[0]
-                }
-            })
+            .map(|token| if token.kind == Kind::Identifier { b'n' } else { text(token)[0] })
             .collect();
         let is_sound = match &shape[..] {
             [b'n', b'(', list @ .., b')', b'='] => {
@@ -94,23 +78,12 @@ impl<'a> Translator<'a> {
                 "a macro is defined by `@d name = text` or `@d name(a, b) = text`",
             );
         }
-        if self
-            .by_name
-            .insert(text(&head[0]), self.macros.len())
-            .is_some()
-        {
+        if self.by_name.insert(text(&head[0]), self.macros.len()).is_some() {
             self.error(head[0].span, "this macro is defined twice");
         }
-        let parameters = head[1..]
-            .iter()
-            .filter(|token| token.kind == Kind::Identifier)
-            .map(text)
-            .collect();
-        self.macros.push(Macro {
-            name: head[0].span,
-            parameters,
-            body,
-        });
+        let parameters =
+            head[1..].iter().filter(|token| token.kind == Kind::Identifier).map(text).collect();
+        self.macros.push(Macro { name: head[0].span, parameters, body });
     }
 
     fn error(&mut self, span: Span, message: &str) {
@@ -121,18 +94,14 @@ impl<'a> Translator<'a> {
         let count = self.macros.len();
         let translate = |index: usize| {
             self.parameters = self.macros[index].parameters.clone();
-            (
-                self.pieces(self.macros[index].body),
-                std::mem::take(&mut self.calls),
-            )
+            (self.pieces(self.macros[index].body), std::mem::take(&mut self.calls))
         };
         let (mut bodies, edges): (Vec<_>, Vec<_>) = (0..count).map(translate).unzip();
         self.parameters.clear();
         let source = &self.web.source;
         for cycle in graph::search(&edges, 0..edges.len()).cycles {
             let name = |index: usize| source.string(self.macros[index].name).into_owned();
-            self.findings
-                .error(|| graph::describe(source, "macro", &cycle, name));
+            self.findings.error(|| graph::describe(source, "macro", &cycle, name));
             bodies[cycle[0].target].clear();
         }
         bodies
@@ -148,17 +117,11 @@ impl<'a> Translator<'a> {
             if last.kind == Kind::Newline
                 && (pieces.len() > before || line.len() == 1 && before > 0)
             {
-                pieces.push(Piece::Break {
-                    span: last.span,
-                    is_quoted: false,
-                });
+                pieces.push(Piece::Break { span: last.span, is_quoted: false });
             }
             line_start = Some(last.span.end);
         }
-        while pieces
-            .pop_if(|piece| matches!(piece, Piece::Break { .. }))
-            .is_some()
-        {}
+        while pieces.pop_if(|piece| matches!(piece, Piece::Break { .. })).is_some() {}
         pieces
     }
 
@@ -182,10 +145,8 @@ impl<'a> Translator<'a> {
             };
             let is_copied = matches!(made[..], [Piece::Text(span)] if span == token.span)
                 && token.kind != Kind::Verbatim;
-            let gap = Span {
-                start: previous_end.unwrap_or(token.span.start),
-                end: token.span.start,
-            };
+            let gap =
+                Span { start: previous_end.unwrap_or(token.span.start), end: token.span.start };
             let blanks = self.web.source.slice(gap);
             if !is_joined && !blanks.is_empty() && blanks.trim_ascii().is_empty() {
                 pieces.push(Piece::Text(gap));
@@ -203,12 +164,9 @@ impl<'a> Translator<'a> {
         let source = &self.web.source;
         let text = source.slice(span);
         let piece = match kind {
-            Kind::Name(name) => Piece::Use(Use {
-                name,
-                span,
-                indent: Span::default(),
-                is_alone: false,
-            }),
+            Kind::Name(name) => {
+                Piece::Use(Use { name, span, indent: Span::default(), is_alone: false })
+            }
             Kind::Control(Control::Octal) => self.constant(span, 8, rest),
             Kind::Control(Control::Hex) => self.constant(span, 16, rest),
             Kind::Control(Control::ForceLine) => Piece::Made(Box::new(*b"\n")),
@@ -233,15 +191,10 @@ impl<'a> Translator<'a> {
     }
 
     fn constant(&mut self, span: Span, radix: u32, rest: &mut &[Token]) -> Piece {
-        let digits = rest
-            .split_off_first()
-            .map(|token| self.web.source.string(token.span));
+        let digits = rest.split_off_first().map(|token| self.web.source.string(token.span));
         let value = digits.and_then(|digits| u64::from_str_radix(&digits, radix).ok());
         if value.is_none() {
-            self.error(
-                span,
-                "the digits of a number that fits in 64 bits must follow this",
-            );
+            self.error(span, "the digits of a number that fits in 64 bits must follow this");
         }
         Piece::Made(value.unwrap_or(0).to_string().into_bytes().into())
     }
@@ -273,27 +226,15 @@ impl<'a> Translator<'a> {
             return None;
         }
         self.nesting += 1;
-        let arguments = ranges
-            .into_iter()
-            .map(|range| self.argument(range))
-            .collect();
+        let arguments = ranges.into_iter().map(|range| self.argument(range)).collect();
         self.nesting -= 1;
-        Some(Piece::Call {
-            body,
-            span,
-            arguments,
-        })
+        Some(Piece::Call { body, span, arguments })
     }
 
     fn argument(&mut self, range: Range<usize>) -> Vec<Piece> {
         let (languages, findings) = (Languages::none(), std::mem::take(self.findings));
-        let mut scanner = Scanner::new(
-            &self.web.source,
-            &PostScript,
-            self.web.prose,
-            &languages,
-            findings,
-        );
+        let mut scanner =
+            Scanner::new(&self.web.source, &PostScript, self.web.prose, &languages, findings);
         let end = scanner.postscript(range.clone(), Context::Definition);
         if end < range.end {
             scanner.error(end..end + 2, "this cannot stand in the argument of a macro");

@@ -34,12 +34,7 @@ impl<'a> Text<'a> {
             }
             depths.push(depth);
         }
-        Self {
-            bytes,
-            classes,
-            depths,
-            unclosed,
-        }
+        Self { bytes, classes, depths, unclosed }
     }
 
     /// The gap that holds or touches `at`.
@@ -49,9 +44,7 @@ impl<'a> Text<'a> {
     }
 
     pub(super) fn has_ink(&self, range: Range<usize>) -> bool {
-        self.bytes
-            .get(range)
-            .is_some_and(|bytes| !bytes.trim_ascii().is_empty())
+        self.bytes.get(range).is_some_and(|bytes| !bytes.trim_ascii().is_empty())
     }
 
     /// The offsets of the line feeds in `range`.
@@ -67,9 +60,7 @@ impl<'a> Text<'a> {
             .zip(self.breaks(range.clone()).chain([range.end]))
             .map(|(start, end)| start..end);
         let inked = lines.filter(|line| self.has_ink(line.clone()));
-        inked
-            .map(|line| self.gap(line.start).end..self.gap(line.end).start)
-            .collect()
+        inked.map(|line| self.gap(line.start).end..self.gap(line.end).start).collect()
     }
 
     pub(super) fn line_start(&self, at: usize) -> usize {
@@ -86,20 +77,14 @@ impl<'a> Text<'a> {
 
     /// Whether a string or comment runs on both sides of `at`.
     pub(super) fn is_quoted(&self, at: usize) -> bool {
-        let sides = at
-            .checked_sub(1)
-            .and_then(|before| self.classes.get(before..=at));
-        matches!(
-            sides,
-            Some([Class::String, Class::String] | [Class::Comment, Class::Comment])
-        )
+        let sides = at.checked_sub(1).and_then(|before| self.classes.get(before..=at));
+        matches!(sides, Some([Class::String, Class::String] | [Class::Comment, Class::Comment]))
     }
 
     /// The blanks that begin the line of `at`.
     pub(super) fn indent(&self, at: usize) -> Option<&'a [u8]> {
         let start = self.line_start(at);
-        self.begins_line(start)
-            .then(|| blanks(&self.bytes[start..]))
+        self.begins_line(start).then(|| blanks(&self.bytes[start..]))
     }
 
     pub(super) fn seams(&self, places: &[usize]) -> Vec<Seam> {
@@ -107,10 +92,7 @@ impl<'a> Text<'a> {
         for (edge, &place) in places.iter().enumerate() {
             match seams.last_mut().filter(|seam| place <= seam.gap.end) {
                 Some(seam) => seam.edges.end = edge + 1,
-                None => seams.push(Seam {
-                    gap: self.gap(place),
-                    edges: edge..edge + 1,
-                }),
+                None => seams.push(Seam { gap: self.gap(place), edges: edge..edge + 1 }),
             }
         }
         seams
@@ -155,9 +137,7 @@ pub(super) struct Tree<'a> {
 
 impl Seam {
     pub(super) fn around(&self, slot: usize, text: Range<usize>) -> impl Iterator<Item = usize> {
-        self.edges
-            .clone()
-            .map(move |edge| if edge < slot { text.start } else { text.end })
+        self.edges.clone().map(move |edge| if edge < slot { text.start } else { text.end })
     }
 }
 
@@ -176,10 +156,7 @@ impl<'a> Tree<'a> {
             }
             open.push(index);
             edges.push(Edge::Open(index));
-            let (start, end) = (
-                expansion.output.start as usize,
-                expansion.output.end as usize,
-            );
+            let (start, end) = (expansion.output.start as usize, expansion.output.end as usize);
             let end = end - usize::from(file.bytes[start..end].ends_with(b"\n"));
             let (mut indent, mut limit) = (expansion.indent.range().len(), end);
             if let Some(parent) = parent.map(|parent| &mut nodes[parent]) {
@@ -203,15 +180,7 @@ impl<'a> Tree<'a> {
             Edge::Close(node) => nodes[node].range.end,
         };
         let places: Vec<_> = edges.iter().map(place).collect();
-        Self {
-            web,
-            path: &file.path,
-            seams: text.seams(&places),
-            text,
-            nodes,
-            edges,
-            places,
-        }
+        Self { web, path: &file.path, seams: text.seams(&places), text, nodes, edges, places }
     }
 
     pub(super) fn are_twins(&self, a: usize, b: usize) -> bool {
@@ -221,37 +190,26 @@ impl<'a> Tree<'a> {
 
     /// For each slot of `seam`, the first edge after it and its owner.
     pub(super) fn slots(&self, seam: &Seam) -> Vec<(usize, usize)> {
-        let owner = |next: usize| match (
-            *self.edges.get(next.checked_sub(1)?)?,
-            *self.edges.get(next)?,
-        ) {
-            (Edge::Open(node), _) | (_, Edge::Close(node)) => Some(node),
-            (Edge::Close(a), Edge::Open(b)) => {
-                self.nodes[b].parent.filter(|_| !self.are_twins(a, b))
-            }
-        };
-        (seam.edges.start..=seam.edges.end)
-            .filter_map(|next| Some((next, owner(next)?)))
-            .collect()
+        let owner =
+            |next: usize| match (*self.edges.get(next.checked_sub(1)?)?, *self.edges.get(next)?) {
+                (Edge::Open(node), _) | (_, Edge::Close(node)) => Some(node),
+                (Edge::Close(a), Edge::Open(b)) => {
+                    self.nodes[b].parent.filter(|_| !self.are_twins(a, b))
+                }
+            };
+        (seam.edges.start..=seam.edges.end).filter_map(|next| Some((next, owner(next)?))).collect()
     }
 
     pub(super) fn harm(&self, new: &Text, ranges: &[Range<usize>]) -> usize {
         let shape = |text: &Text, range: &Range<usize>| {
-            (
-                range.is_empty(),
-                text.depths[range.end] - text.depths[range.start],
-            )
+            (range.is_empty(), text.depths[range.end] - text.depths[range.start])
         };
         let nodes = self.nodes.iter().zip(ranges);
-        nodes
-            .filter(|(node, range)| shape(&self.text, &node.range) != shape(new, range))
-            .count()
+        nodes.filter(|(node, range)| shape(&self.text, &node.range) != shape(new, range)).count()
     }
 
     pub(super) fn place(&self, node: usize) -> Span {
-        self.nodes[node]
-            .used_at
-            .unwrap_or_else(|| head(self.web, self.nodes[node].section))
+        self.nodes[node].used_at.unwrap_or_else(|| head(self.web, self.nodes[node].section))
     }
 }
 

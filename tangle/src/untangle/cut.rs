@@ -33,20 +33,9 @@ struct Cutter<'a> {
 pub(super) fn cut(tree: &Tree, text: &Text, mut places: Vec<usize>, manner: Manner) -> Cut {
     (1..places.len()).for_each(|edge| places[edge] = places[edge].max(places[edge - 1]));
     let count = tree.nodes.len();
-    let cut = Cut {
-        ranges: vec![0..0; count],
-        indents: vec![0; count],
-        ..Cut::default()
-    };
-    let mut cutter = Cutter {
-        tree,
-        text,
-        manner,
-        cut,
-    };
-    text.seams(&places)
-        .iter()
-        .for_each(|seam| cutter.settle(seam));
+    let cut = Cut { ranges: vec![0..0; count], indents: vec![0; count], ..Cut::default() };
+    let mut cutter = Cutter { tree, text, manner, cut };
+    text.seams(&places).iter().for_each(|seam| cutter.settle(seam));
     cutter.cut.bodies = (0..count).map(|node| cutter.body(node)).collect();
     cutter.cut
 }
@@ -54,31 +43,18 @@ pub(super) fn cut(tree: &Tree, text: &Text, mut places: Vec<usize>, manner: Mann
 fn covered(mut ranges: impl Iterator<Item = Range<usize>>) -> Range<usize> {
     let first = ranges.next().unwrap_or_default();
     let filled = ranges.filter(|range| !range.is_empty());
-    filled.fold(first, |whole, next| {
-        if whole.is_empty() {
-            next
-        } else {
-            whole.start..next.end
-        }
-    })
+    filled.fold(first, |whole, next| if whole.is_empty() { next } else { whole.start..next.end })
 }
 
 fn indents<'a>(text: &Text<'a>, range: Range<usize>, base: usize) -> Vec<&'a [u8]> {
-    let indents = text
-        .lines(range)
-        .into_iter()
-        .filter_map(|line| text.indent(line.start));
-    indents
-        .map(|indent| indent.get(base..).unwrap_or_default())
-        .collect()
+    let indents = text.lines(range).into_iter().filter_map(|line| text.indent(line.start));
+    indents.map(|indent| indent.get(base..).unwrap_or_default()).collect()
 }
 
 impl Cutter<'_> {
     fn settle(&mut self, seam: &Seam) {
         let tree = self.tree;
-        let old = &tree.seams[tree
-            .seams
-            .partition_point(|old| old.edges.end <= seam.edges.start)];
+        let old = &tree.seams[tree.seams.partition_point(|old| old.edges.end <= seam.edges.start)];
         let is_same = old.edges == seam.edges
             && tree.text.bytes[old.gap.clone()] == self.text.bytes[seam.gap.clone()]
             && (old.gap.start == 0) == (seam.gap.start == 0);
@@ -118,20 +94,14 @@ impl Cutter<'_> {
                 Edge::Close(_) => {}
             }
         }
-        let mut at = if seam.gap.start == 0 {
-            0
-        } else {
-            breaks.first().copied().unwrap_or(seam.gap.start)
-        };
+        let mut at =
+            if seam.gap.start == 0 { 0 } else { breaks.first().copied().unwrap_or(seam.gap.start) };
         let mut places = vec![at; ends.map_or(0, |(index, _)| index + 1)];
         for index in places.len()..edges.len() {
             let next = match beginning.binary_search_by_key(&index, |&(index, _)| index) {
-                Ok(found) => self.beginning(
-                    beginning[found].1,
-                    ends.map(|(_, node)| node),
-                    seam,
-                    &starts,
-                ),
+                Ok(found) => {
+                    self.beginning(beginning[found].1, ends.map(|(_, node)| node), seam, &starts)
+                }
                 Err(_) => starts.first().copied().unwrap_or(at),
             };
             at = at.max(next);
@@ -151,21 +121,15 @@ impl Cutter<'_> {
         let follows_twin = ended.is_some_and(|ended| tree.are_twins(ended, node));
         if follows_twin && starts.is_empty() {
             let twins = (0..tree.nodes.len()).filter(|&other| tree.are_twins(other, node));
-            self.cut.stuck.extend(
-                twins
-                    .chain(tree.nodes[node].parent)
-                    .map(|it| tree.nodes[it].section),
-            );
+            self.cut
+                .stuck
+                .extend(twins.chain(tree.nodes[node].parent).map(|it| tree.nodes[it].section));
             let advice = "each definition of a name ends its line; a comment there keeps a formatter from joining the next";
             self.fault(node, seam.gap.end, "joins the code of two sections", advice);
         }
         let empty_lines = tree.text.breaks(start..tree.text.gap(start).end).count();
         let takes_all = follows_twin || tree.nodes[node].parent.is_none();
-        let line = if takes_all {
-            0
-        } else {
-            starts.len().saturating_sub(empty_lines + 1)
-        };
+        let line = if takes_all { 0 } else { starts.len().saturating_sub(empty_lines + 1) };
         starts.get(line).copied().unwrap_or(seam.gap.end)
     }
 
@@ -177,11 +141,7 @@ impl Cutter<'_> {
                 self.tree.path.display()
             );
             self.cut.faults.push(
-                self.tree
-                    .web
-                    .source()
-                    .error(self.tree.place(node), message)
-                    .with_note(advice),
+                self.tree.web.source().error(self.tree.place(node), message).with_note(advice),
             );
         }
     }
@@ -189,16 +149,11 @@ impl Cutter<'_> {
     fn body(&mut self, node: usize) -> Vec<u8> {
         let (tree, range) = (self.tree, self.cut.ranges[node].clone());
         let (mut code, mut at) = (Vec::new(), range.start);
-        for twins in tree.nodes[node]
-            .children
-            .chunk_by(|&a, &b| tree.are_twins(a, b))
-        {
+        for twins in tree.nodes[node].children.chunk_by(|&a, &b| tree.are_twins(a, b)) {
             let whole = covered(twins.iter().map(|&twin| self.cut.ranges[twin].clone()));
             self.copy(node, at..whole.start, &mut code);
             let indent = self.cut.indents[node] + self.write_use(node, twins, &whole, &mut code);
-            twins
-                .iter()
-                .for_each(|&twin| self.cut.indents[twin] = indent);
+            twins.iter().for_each(|&twin| self.cut.indents[twin] = indent);
             at = whole.end;
         }
         self.copy(node, at..range.end, &mut code);
@@ -216,12 +171,8 @@ impl Cutter<'_> {
     ) -> usize {
         let (source, first) = (self.tree.web.source(), &self.tree.nodes[twins[0]]);
         let name = first.used_at.unwrap_or_default();
-        let line_so_far = |code: &[u8]| {
-            code.rsplit(|&byte| byte == b'\n')
-                .next()
-                .unwrap_or_default()
-                .to_vec()
-        };
+        let line_so_far =
+            |code: &[u8]| code.rsplit(|&byte| byte == b'\n').next().unwrap_or_default().to_vec();
         let rest = source.text()[name.end as usize..]
             .split(|&byte| byte == b'\n')
             .next()
@@ -247,16 +198,10 @@ impl Cutter<'_> {
         let new = indents(self.text, whole.clone(), self.cut.indents[parent]);
         let (first_stays, last_stays) = (old.first() == new.first(), old.last() == new.last());
         let (stays, least) = match self.manner {
-            Manner::Exact => (
-                first_stays || last_stays,
-                new.iter().min_by_key(|it| it.len()),
-            ),
+            Manner::Exact => (first_stays || last_stays, new.iter().min_by_key(|it| it.len())),
             Manner::Nearest => (
                 first_stays && last_stays,
-                new.first()
-                    .into_iter()
-                    .chain(new.last())
-                    .min_by_key(|it| it.len()),
+                new.first().into_iter().chain(new.last()).min_by_key(|it| it.len()),
             ),
         };
         match least.filter(|_| !(stays && tree.text.begins_line(was.start))) {

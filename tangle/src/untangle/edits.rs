@@ -26,11 +26,9 @@ pub(super) struct Anchor {
 fn anchors(old: &Text, new: &Text, guess: Guess) -> Vec<Anchor> {
     let (olds, news) = (old.lines(0..old.bytes.len()), new.lines(0..new.bytes.len()));
     let mut anchors = Vec::new();
-    for change in capture_diff_slices(
-        Algorithm::Patience,
-        &keys(old, &olds, guess),
-        &keys(new, &news, guess),
-    ) {
+    for change in
+        capture_diff_slices(Algorithm::Patience, &keys(old, &olds, guess), &keys(new, &news, guess))
+    {
         let (olds, news) = (&olds[change.old_range()], &news[change.new_range()]);
         let whole = |lines: &[Range<usize>]| lines[0].start..lines[lines.len() - 1].end;
         match change.tag() {
@@ -44,16 +42,9 @@ fn anchors(old: &Text, new: &Text, guess: Guess) -> Vec<Anchor> {
 
 fn keys<'a>(text: &Text<'a>, lines: &[Range<usize>], guess: Guess) -> Vec<&'a [u8]> {
     let start = |at| {
-        if guess == Guess::MovedLines {
-            at
-        } else {
-            text.line_start(at)
-        }
+        if guess == Guess::MovedLines { at } else { text.line_start(at) }
     };
-    lines
-        .iter()
-        .map(|line| &text.bytes[start(line.start)..line.end])
-        .collect()
+    lines.iter().map(|line| &text.bytes[start(line.start)..line.end]).collect()
 }
 
 fn paired(
@@ -61,10 +52,11 @@ fn paired(
     news: &[Range<usize>],
     is_line: bool,
 ) -> impl Iterator<Item = Anchor> {
-    olds.iter()
-        .cloned()
-        .zip(news.iter().cloned())
-        .map(move |(old, new)| Anchor { old, new, is_line })
+    olds.iter().cloned().zip(news.iter().cloned()).map(move |(old, new)| Anchor {
+        old,
+        new,
+        is_line,
+    })
 }
 
 const MOST_TOKENS: usize = 20_000;
@@ -81,9 +73,7 @@ pub(super) fn common_tokens(
     }
     let keys = |text, tokens| keys(text, tokens, Guess::MovedLines);
     let changes = capture_diff_slices(Algorithm::Myers, &keys(old, &olds), &keys(new, &news));
-    let same = changes
-        .iter()
-        .filter(|change| change.tag() == DiffTag::Equal);
+    let same = changes.iter().filter(|change| change.tag() == DiffTag::Equal);
     same.flat_map(|change| paired(&olds[change.old_range()], &news[change.new_range()], false))
         .collect()
 }
@@ -121,15 +111,8 @@ impl Opening {
             anchors.split_at(anchors.partition_point(|it| it.old.end <= seam.gap.start));
         let (left, right) = (before.last(), after.first());
         if let Some(holder) = right.filter(|it| it.old.start < seam.gap.start) {
-            let at = holder
-                .new
-                .end
-                .min(holder.new.start + seam.gap.start - holder.old.start);
-            return Self {
-                old: seam.gap.clone(),
-                new: at..at,
-                kept: (true, true),
-            };
+            let at = holder.new.end.min(holder.new.start + seam.gap.start - holder.old.start);
+            return Self { old: seam.gap.clone(), new: at..at, kept: (true, true) };
         }
         Self {
             old: left.map_or(old.start, |it| it.old.end)..right.map_or(old.end, |it| it.old.start),
@@ -179,16 +162,9 @@ pub(super) fn follow(tree: &Tree, new: &Text, guess: Guess) -> Vec<usize> {
 
 fn keep_to_lines(opening: &mut Opening, old: &Text, new: &Text, seam: &Seam) {
     let whole_lines = |text: &Text, Range { start, end }| {
-        let start = if start == 0 {
-            0
-        } else {
-            text.breaks(start..text.bytes.len()).next().unwrap_or(end)
-        };
-        start..if end == text.bytes.len() {
-            end
-        } else {
-            text.line_start(end).max(start)
-        }
+        let start =
+            if start == 0 { 0 } else { text.breaks(start..text.bytes.len()).next().unwrap_or(end) };
+        start..if end == text.bytes.len() { end } else { text.line_start(end).max(start) }
     };
     let lost = old.lines(whole_lines(old, opening.old.clone()));
     let lost_left = lost.partition_point(|line| line.end <= seam.gap.start);
@@ -215,23 +191,14 @@ fn slot_between_lines(
         neighbours = (seam.gap.end, new.gap(opening.new.end).end);
     }
     let width = |text: &Text, at| text.indent(at).map(<[u8]>::len);
-    let (was, is) = width(old, neighbours.0)
-        .zip(width(new, neighbours.1))
-        .unwrap_or_default();
-    let least = lines
-        .iter()
-        .filter_map(|line| width(new, line.start))
-        .min()
-        .unwrap_or(usize::MAX);
+    let (was, is) = width(old, neighbours.0).zip(width(new, neighbours.1)).unwrap_or_default();
+    let least = lines.iter().filter_map(|line| width(new, line.start)).min().unwrap_or(usize::MAX);
     let can_hold = |&&(_, owner): &&(usize, usize)| {
         let node = &tree.nodes[owner];
         (node.indent + is).saturating_sub(was) <= least
             && !(node.is_shared && guess == Guess::OutsideShared)
     };
-    let slot = slots
-        .iter()
-        .find(can_hold)
-        .or(slots.iter().min_by_key(|(_, owner)| owner));
+    let slot = slots.iter().find(can_hold).or(slots.iter().min_by_key(|(_, owner)| owner));
     slot.map_or(seam.edges.start, |&(slot, _)| slot)
 }
 
@@ -243,10 +210,8 @@ fn leans_right(new: &Text, opening: &Opening, lines: &[Range<usize>]) -> bool {
     let apart = (is_apart(first.start), is_apart(last.end));
     let introduces =
         new.classes[last.start] == crate::Class::Comment || b"#@".contains(&new.bytes[last.start]);
-    let follows_opener = new.bytes[..first.start]
-        .trim_ascii_end()
-        .last()
-        .is_some_and(|it| b"([{:".contains(it));
+    let follows_opener =
+        new.bytes[..first.start].trim_ascii_end().last().is_some_and(|it| b"([{:".contains(it));
     match (opening.kept, apart) {
         ((left, right), _) | (_, (left, right)) if left != right => left,
         _ => introduces || follows_opener,

@@ -26,18 +26,12 @@ pub(super) fn apply(
 ) -> Result<Texts, Vec<Diagnostic>> {
     let mut patches = Patches::new();
     for (&section, version) in changes {
-        web.section(section)
-            .code
-            .iter()
-            .for_each(|code| compare(web, code, version, &mut patches));
+        web.section(section).code.iter().for_each(|code| compare(web, code, version, &mut patches));
     }
     let mut texts = Texts::new();
     for (path, patch) in patches {
         let old = load(&path).map_err(|error| {
-            vec![Diagnostic::error(format!(
-                "cannot read {}: {error}",
-                path.display()
-            ))]
+            vec![Diagnostic::error(format!("cannot read {}: {error}", path.display()))]
         })?;
         let new = patch.rewrite(&old);
         if new != old {
@@ -50,27 +44,16 @@ pub(super) fn apply(
 fn compare(web: &Web, code: &Code, version: &Version, patches: &mut Patches) {
     let source = web.source();
     let before = &source.text()[..code.body.start as usize];
-    let head = before
-        .rsplit(|&byte| byte == b'\n')
-        .next()
-        .unwrap_or_default();
+    let head = before.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
     let start = code.body.start - head.len() as u32;
     let written = lines(
         b"",
-        source
-            .slice(Span {
-                start,
-                end: code.body.end,
-            })
-            .strip_suffix(b"\n")
-            .unwrap_or_default(),
+        source.slice(Span { start, end: code.body.end }).strip_suffix(b"\n").unwrap_or_default(),
     );
     let old = Some(lines(head, &version.old)).filter(|old| old.len() == written.len());
     let new = lines(head, &version.new);
     let mut starts = vec![start];
-    written
-        .iter()
-        .for_each(|line| starts.push(starts[starts.len() - 1] + line.len() as u32 + 1));
+    written.iter().for_each(|line| starts.push(starts[starts.len() - 1] + line.len() as u32 + 1));
     for change in capture_diff_slices(Algorithm::Patience, old.as_ref().unwrap_or(&written), &new) {
         if change.tag() != DiffTag::Equal {
             let (replaced, mut fresh) =
@@ -79,19 +62,12 @@ fn compare(web: &Web, code: &Code, version: &Version, patches: &mut Patches) {
                 let location = source.locate(starts[line]);
                 let patch = patches.entry(location.path).or_default();
                 patch.removed.insert(location.line);
-                patch
-                    .added
-                    .entry(location.line)
-                    .or_default()
-                    .extend(fresh.next());
+                patch.added.entry(location.line).or_default().extend(fresh.next());
             }
             let is_first = replaced.end == 0 && !written.is_empty();
             let location = source.locate(starts[replaced.end] - u32::from(!is_first));
             let added = &mut patches.entry(location.path).or_default().added;
-            added
-                .entry(location.line - u32::from(is_first))
-                .or_default()
-                .extend(fresh);
+            added.entry(location.line - u32::from(is_first)).or_default().extend(fresh);
         }
     }
 }
@@ -104,9 +80,7 @@ fn lines(head: &[u8], code: &[u8]) -> Vec<Vec<u8>> {
         }
         _ => [head, code].concat(),
     };
-    text.split(|&byte| byte == b'\n')
-        .map(<[u8]>::to_vec)
-        .collect()
+    text.split(|&byte| byte == b'\n').map(<[u8]>::to_vec).collect()
 }
 
 impl Patch {
@@ -116,44 +90,22 @@ impl Patch {
         else {
             return self.rewrite_lines(file);
         };
-        let bytes = if order([1, 0]) == 1 {
-            u16::to_le_bytes
-        } else {
-            u16::to_be_bytes
-        };
-        crate::text_of(&self.rewrite_lines(&text))
-            .encode_utf16()
-            .flat_map(bytes)
-            .collect()
+        let bytes = if order([1, 0]) == 1 { u16::to_le_bytes } else { u16::to_be_bytes };
+        crate::text_of(&self.rewrite_lines(&text)).encode_utf16().flat_map(bytes).collect()
     }
 
     fn rewrite_lines(&self, file: &[u8]) -> Vec<u8> {
-        let (mark, text) = file.split_at(if file.starts_with("\u{feff}".as_bytes()) {
-            3
-        } else {
-            0
-        });
+        let (mark, text) =
+            file.split_at(if file.starts_with("\u{feff}".as_bytes()) { 3 } else { 0 });
         let is_end = |byte: &u8| b"\r\n".contains(byte);
-        let lines: Vec<_> = text
-            .chunk_by(|a, b| !is_end(a) || [*a, *b] == *b"\r\n")
-            .collect();
-        let first_end = lines
-            .first()
-            .and_then(|line| Some(&line[line.iter().position(is_end)?..]));
+        let lines: Vec<_> = text.chunk_by(|a, b| !is_end(a) || [*a, *b] == *b"\r\n").collect();
+        let first_end = lines.first().and_then(|line| Some(&line[line.iter().position(is_end)?..]));
         let end = first_end.unwrap_or(b"\n");
         let mut new = mark.to_vec();
         for (number, line) in (0..).zip([&[][..]].into_iter().chain(lines)) {
             if number > 0 && !self.removed.contains(&number) {
                 new.extend(
-                    [
-                        line,
-                        if line.last().is_some_and(is_end) {
-                            b""
-                        } else {
-                            end
-                        },
-                    ]
-                    .concat(),
+                    [line, if line.last().is_some_and(is_end) { b"" } else { end }].concat(),
                 );
             }
             self.added

@@ -24,9 +24,7 @@ fn unsteady<'a>(old: &Text<'a>, new: &Text<'a>) -> HashMap<&'a [u8], isize> {
 fn steady_words(old: &Text, new: &Text) -> [Vec<Range<usize>>; 2] {
     let struck = unsteady(old, new);
     [old, new].map(|text| {
-        words(text)
-            .filter(|word| !struck.contains_key(&text.bytes[word.clone()]))
-            .collect()
+        words(text).filter(|word| !struck.contains_key(&text.bytes[word.clone()])).collect()
     })
 }
 
@@ -44,32 +42,16 @@ pub(super) fn is_layout_only(old: &Text, new: &Text) -> bool {
 /// Roughly where each edge of `tree` is in `new`.
 pub(super) fn follow(tree: &Tree, new: &Text) -> Vec<usize> {
     let [olds, news] = steady_words(&tree.text, new);
-    let mut balance = Balance {
-        tree,
-        new,
-        places: Vec::new(),
-        opened: vec![0; tree.nodes.len()],
-    };
+    let mut balance = Balance { tree, new, places: Vec::new(), opened: vec![0; tree.nodes.len()] };
     for seam in &tree.seams {
         let count = olds.partition_point(|word| word.start < seam.gap.start);
-        let (from, to) = (
-            stretch(&olds, count, &tree.text),
-            stretch(&news, count, new),
-        );
-        let last_words = olds[..count]
-            .last()
-            .cloned()
-            .zip(news[..count].last().cloned());
-        let mut anchors = Vec::from_iter(last_words.map(|(old, new)| Anchor {
-            old,
-            new,
-            is_line: false,
-        }));
+        let (from, to) = (stretch(&olds, count, &tree.text), stretch(&news, count, new));
+        let last_words = olds[..count].last().cloned().zip(news[..count].last().cloned());
+        let mut anchors =
+            Vec::from_iter(last_words.map(|(old, new)| Anchor { old, new, is_line: false }));
         anchors.extend(common_tokens(&tree.text, from.clone(), new, to.clone()));
         let opening = Opening::of(seam, &anchors, from, to.clone());
-        place(tree, new, seam, &opening)
-            .into_iter()
-            .for_each(|place| balance.push(place, &to));
+        place(tree, new, seam, &opening).into_iter().for_each(|place| balance.push(place, &to));
     }
     balance.places
 }
@@ -79,15 +61,9 @@ fn place(tree: &Tree, new: &Text, seam: &Seam, opening: &Opening) -> Vec<usize> 
     let ends_shared =
         matches!(tree.edges[seam.edges.start], Edge::Close(node) if tree.nodes[node].is_shared);
     let may_grow = !ends_shared && opening.losses(tree, seam) != (false, true);
-    match new
-        .breaks(opening.new.clone())
-        .last()
-        .filter(|_| was_at_break && may_grow)
-    {
+    match new.breaks(opening.new.clone()).last().filter(|_| was_at_break && may_grow) {
         Some(line_end) => vec![line_end; seam.edges.len()],
-        None => seam
-            .around(opening.slot_within_line(tree, seam), opening.new.clone())
-            .collect(),
+        None => seam.around(opening.slot_within_line(tree, seam), opening.new.clone()).collect(),
     }
 }
 

@@ -34,14 +34,9 @@ fn carry(saved: &[u8], edit: [&str; 2]) -> Result<Vec<u8>, String> {
     let reader = Reader::default();
     let web = reader.read_text("a.web", saved);
     let file = tangle(&web, &Default::default()).files.remove(0);
-    let edited = Texts::from([(
-        file.path,
-        replaced(&crate::text_of(&file.bytes), edit).into(),
-    )]);
+    let edited = Texts::from([(file.path, replaced(&crate::text_of(&file.bytes), edit).into())]);
     let texts = untangle(&web, &reader, |_| Ok(saved.to_vec()), &edited);
-    texts
-        .map(|mut texts| texts.pop_first().unwrap().1)
-        .map_err(|faults| faults[0].message.clone())
+    texts.map(|mut texts| texts.pop_first().unwrap().1).map_err(|faults| faults[0].message.clone())
 }
 
 #[track_caller]
@@ -69,10 +64,7 @@ fn new_lines_join_the_section_that_they_lean_to() {
         ["second();\n", "second();\n    third();\n"],
         ["second();\n", "second();\nthird();\n"],
     );
-    assert_carried(
-        ["    second", "    early();\n    second"],
-        ["second", "early();\nsecond"],
-    );
+    assert_carried(["    second", "    early();\n    second"], ["second", "early();\nsecond"]);
     assert_carried(
         ["    if ready", "    // Why.\n    if ready"],
         ["if ready", "// Why.\nif ready"],
@@ -87,10 +79,7 @@ fn new_lines_join_the_section_that_they_lean_to() {
 fn braces_stay_with_their_blocks() {
     let steps = "    if ready {\n        first();\n    }\n\n    second();\n";
     let wrapped = "    loop {\n        if ready {\n            first();\n        }\n\n        second();\n    }\n";
-    assert_carried(
-        [steps, wrapped],
-        ["    @<Steps@>\n", "    loop {\n        @<Steps@>\n    }\n"],
-    );
+    assert_carried([steps, wrapped], ["    @<Steps@>\n", "    loop {\n        @<Steps@>\n    }\n"]);
     assert_carried(
         ["    }\n\n", "    }\n    if late {\n    }\n\n"],
         ["first();\n}\n", "first();\n}\nif late {\n}\n"],
@@ -99,21 +88,14 @@ fn braces_stay_with_their_blocks() {
 
 #[test]
 fn a_section_may_be_emptied() {
-    let unused = replaced(
-        &replaced(WEB, ["let n = @<Count@>;", "@<Count@>"]),
-        ["items.len()\n", ""],
-    );
+    let unused =
+        replaced(&replaced(WEB, ["let n = @<Count@>;", "@<Count@>"]), ["items.len()\n", ""]);
     assert_carried(["    let n = items.len();\n", ""], [WEB, &unused]);
     assert_carried(["\n    second();\n", ""], ["\nsecond();\n", ""]);
-    let emptied = replaced(
-        &replaced(WEB, ["if ready {\n    first();\n}\n", ""]),
-        ["\nsecond();\n", ""],
-    );
+    let emptied =
+        replaced(&replaced(WEB, ["if ready {\n    first();\n}\n", ""]), ["\nsecond();\n", ""]);
     assert_carried(
-        [
-            "    if ready {\n        first();\n    }\n\n    second();\n",
-            "",
-        ],
+        ["    if ready {\n        first();\n    }\n\n    second();\n", ""],
         [WEB, &emptied],
     );
 }
@@ -137,18 +119,9 @@ fn what_cannot_be_carried_is_refused() {
             ["        first();", "first();"],
             "line 4 of a.rs is indented less than the use of its section",
         ),
-        (
-            ["        first();", "        first();\n    "],
-            "line 5 of a.rs has only blanks",
-        ),
-        (
-            ["log(n);\n}\n", "log(n);\n}\n\n"],
-            "ends with exactly one newline",
-        ),
-        (
-            ["let n", "// let n"],
-            "line 2 of a.rs puts the border of a section inside",
-        ),
+        (["        first();", "        first();\n    "], "line 5 of a.rs has only blanks"),
+        (["log(n);\n}\n", "log(n);\n}\n\n"], "ends with exactly one newline"),
+        (["let n", "// let n"], "line 2 of a.rs puts the border of a section inside"),
         (["first", "\"first"], "line 4 of a.rs opens a string"),
     ] {
         let message = carry(WEB.as_bytes(), edit).unwrap_err();
@@ -161,12 +134,7 @@ fn the_encoding_and_the_line_ends_are_kept() {
     let ways: [fn(&str) -> Vec<u8>; 4] = [
         |text| format!("\u{feff}{}", text.replace('\n', "\r\n")).into(),
         |text| text.trim_end().replace('\n', "\r").into(),
-        |text| {
-            format!("\u{feff}{text}")
-                .encode_utf16()
-                .flat_map(u16::to_be_bytes)
-                .collect()
-        },
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
         |text| text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
     ];
     for save in ways {

@@ -72,11 +72,7 @@ pub(super) struct Pascal<'w> {
 impl<'w> Pascal<'w> {
     pub(super) fn new(web: &'w Web) -> Self {
         let mut pascal = Self::standard(web);
-        for definition in web
-            .sections()
-            .iter()
-            .flat_map(|section| &section.definitions)
-        {
+        for definition in web.sections().iter().flat_map(|section| &section.definitions) {
             if let Some((word, Some(model))) = pascal.subject(definition) {
                 pascal.imitate(&definition.tokens[word], &definition.tokens[model]);
             }
@@ -249,20 +245,15 @@ impl<'w> Indexer<'_, 'w> {
             _ => "`@d` must be followed by the name of a macro",
         };
         let source = self.pascal.web.source();
-        self.diagnostics
-            .push(source.error(definition.span, message));
+        self.diagnostics.push(source.error(definition.span, message));
     }
 }
 
 impl Pascal<'_> {
     /// The positions of the word that is defined, and of the word that it is to imitate.
     fn subject(&self, definition: &Definition) -> Option<(usize, Option<usize>)> {
-        let is_mark = |kind| {
-            matches!(
-                kind,
-                Kind::Control(Control::Underline | Control::NoUnderline)
-            )
-        };
+        let is_mark =
+            |kind| matches!(kind, Kind::Control(Control::Underline | Control::NoUnderline));
         let tokens = definition.tokens.iter().enumerate();
         let mut tokens = tokens.filter(|(_, token)| !is_mark(token.kind));
         let mut next = |kind| tokens.next().filter(|(_, token)| token.kind == kind);

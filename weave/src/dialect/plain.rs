@@ -40,10 +40,7 @@ impl<'w> Plain<'w> {
                 while classes.get(next).is_some_and(|(_, run)| run.end <= start) {
                     next += 1;
                 }
-                for (class, run) in classes[next..]
-                    .iter()
-                    .take_while(|(_, run)| run.start < end)
-                {
+                for (class, run) in classes[next..].iter().take_while(|(_, run)| run.start < end) {
                     let overlap = run.start.max(start) - start..run.end.min(end) - start;
                     push_run(&mut items, *class, &text[overlap]);
                 }
@@ -72,10 +69,7 @@ impl<'w> Dialect<'w> for Plain<'w> {
     }
 
     fn quoted<'t>(&self, text: &'t [u8]) -> Vec<Item<'t>> {
-        on_one_line(
-            self.language
-                .map_or_else(|| words(text), |language| highlight(language, text)),
-        )
+        on_one_line(self.language.map_or_else(|| words(text), |language| highlight(language, text)))
     }
 
     fn look(&self) -> Look {
@@ -182,15 +176,8 @@ mod tests {
         let text = "% dialect: python\n@ @(a.py@>=\n@<It's@> if \"\"\"a\nb\"\"\"\n@ @<It's@>=\n1\n";
         let web = webware_tangle::Reader::default().read_text("a.web", text);
         let items = crate::woven::Woven::new(&web).code(&web.sections()[0]);
-        assert!(matches!(
-            items[3..6],
-            [Item::Name(_), Item::Space(_), Item::Keyword(b"if")]
-        ));
-        let string = [
-            Item::String(b"\"\"\"a"),
-            Item::Line,
-            Item::String(b"b\"\"\""),
-        ];
+        assert!(matches!(items[3..6], [Item::Name(_), Item::Space(_), Item::Keyword(b"if")]));
+        let string = [Item::String(b"\"\"\"a"), Item::Line, Item::String(b"b\"\"\"")];
         assert_eq!(items[7..], string);
     }
 }

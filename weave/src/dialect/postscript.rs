@@ -136,8 +136,7 @@ impl<'w> Lines<'_, 'w> {
             let steps = self.level.abs_diff(self.shown_level);
             self.items.extend(std::iter::repeat_n(step, steps));
             self.shown_level = self.level;
-            self.items
-                .push([Item::Line, Item::BlankLine][usize::from(breaks > 1)]);
+            self.items.push([Item::Line, Item::BlankLine][usize::from(breaks > 1)]);
         }
         self.items.append(&mut self.closers);
     }
@@ -227,9 +226,7 @@ impl<'w> Lines<'_, 'w> {
                 line = line.trim_ascii_start();
             }
             if number > 0 && is_data && matches!(line, b">" | b"~>") {
-                return self
-                    .items
-                    .extend([Item::Outdent, Item::Line, Item::String(line)]);
+                return self.items.extend([Item::Outdent, Item::Line, Item::String(line)]);
             }
             self.items.extend((number > 0).then_some(Item::Line));
             self.items.extend(undoubled(line).map(Item::String));
@@ -270,9 +267,9 @@ impl<'w> PostScript<'w> {
                         index.word(name).refer(at, defines);
                     }
                 }
-                Kind::Entry(kind) => index
-                    .phrase(kind, text)
-                    .refer(at, std::mem::take(&mut marked)),
+                Kind::Entry(kind) => {
+                    index.phrase(kind, text).refer(at, std::mem::take(&mut marked))
+                }
                 Kind::Control(Control::Underline) => marked = true,
                 Kind::Control(Control::NoUnderline) | Kind::Name(_) => marked = false,
                 Kind::CodeOpen | Kind::CodeClose => is_quoted = token.kind == Kind::CodeOpen,

@@ -17,11 +17,7 @@ const IMAGES: [&str; 7] = ["png", "jpg", "jpeg", "gif", "svg", "webp", "avif"];
 
 impl<'a> Assets<'a> {
     pub(super) fn new(files: &'a dyn Files) -> Self {
-        Self {
-            files,
-            pictures: RefCell::default(),
-            complaints: RefCell::default(),
-        }
+        Self { files, pictures: RefCell::default(), complaints: RefCell::default() }
     }
 
     /// What went wrong since the last call.
@@ -34,26 +30,13 @@ impl<'a> Assets<'a> {
     }
 
     fn load(&self, path: &Path, number: usize) -> Result<File, &'static str> {
-        let bytes = self
-            .files
-            .read(path)
-            .ok_or("the file is missing, unreadable or too large")?;
-        let extension = path
-            .extension()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .to_lowercase();
+        let bytes = self.files.read(path).ok_or("the file is missing, unreadable or too large")?;
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         let stem = slug(&path.file_stem().unwrap_or_default().to_string_lossy());
         if IMAGES.contains(&extension.as_str()) {
-            return Ok(File::new(
-                format!("image.{number}.{stem}.{extension}"),
-                bytes,
-            ));
+            return Ok(File::new(format!("image.{number}.{stem}.{extension}"), bytes));
         }
-        let drawing = self
-            .files
-            .draw(&bytes)
-            .ok_or("Ghostscript is missing, or drew nothing")?;
+        let drawing = self.files.draw(&bytes).ok_or("Ghostscript is missing, or drew nothing")?;
         Ok(File::new(format!("figure.{number}.{stem}.png"), drawing))
     }
 
@@ -67,11 +50,7 @@ impl<'a> Assets<'a> {
         let mut pictures = self.pictures.borrow_mut();
         let number = pictures.len() + 1;
         let entry = pictures.entry(beside(from, name));
-        let description = escaped(if description.is_empty() {
-            name
-        } else {
-            description
-        });
+        let description = escaped(if description.is_empty() { name } else { description });
         match entry.or_insert_with_key(|path| self.load(path, number)) {
             Ok(File { name, .. }) if name.starts_with("figure") => format!(
                 "<img class=\"figure\" src=\"{name}\" srcset=\"{name} 2x\" alt=\"{description}\" \
@@ -81,9 +60,7 @@ impl<'a> Assets<'a> {
                 format!("<img src=\"{name}\" alt=\"{description}\" style=\"{style}\">")
             }
             Err(reason) => {
-                self.complaints
-                    .borrow_mut()
-                    .push(format!("`{name}` is not shown: {reason}"));
+                self.complaints.borrow_mut().push(format!("`{name}` is not shown: {reason}"));
                 format!("<span class=\"placeholder\">Figure: {description}</span>")
             }
         }

@@ -40,12 +40,7 @@ struct Lines {
 
 impl Lines {
     fn new(shape: Shape, level: i32) -> Self {
-        Self {
-            shape,
-            level,
-            start: level,
-            ..Self::default()
-        }
+        Self { shape, level, start: level, ..Self::default() }
     }
 
     fn is_fresh(&self) -> bool {
@@ -74,11 +69,7 @@ impl Lines {
             return self.space();
         }
         if !self.run.is_empty() {
-            put!(
-                self.runs,
-                "<span>{}</span> ",
-                self.run.trim_end_matches(' ')
-            );
+            put!(self.runs, "<span>{}</span> ", self.run.trim_end_matches(' '));
             self.run.clear();
         }
     }
@@ -87,32 +78,22 @@ impl Lines {
         match self.shape {
             Shape::Inline => self.space(),
             Shape::Verbatim if self.html.is_empty() && self.run.is_empty() => {}
-            Shape::Verbatim => put!(
-                self.html,
-                "<span class=\"l\">{}\n</span>",
-                std::mem::take(&mut self.run)
-            ),
+            Shape::Verbatim => {
+                put!(self.html, "<span class=\"l\">{}\n</span>", std::mem::take(&mut self.run))
+            }
             Shape::Typeset => {
                 self.end_run();
                 let start = std::mem::replace(&mut self.start, self.level);
                 if self.runs.is_empty() {
                     return;
                 }
-                let gap = if std::mem::take(&mut self.after_gap) {
-                    " gap"
-                } else {
-                    ""
-                };
+                let gap = if std::mem::take(&mut self.after_gap) { " gap" } else { "" };
                 let indent = (start - std::mem::take(&mut self.backup)).clamp(0, 24);
                 put!(self.html, "<div class=\"l{gap}\" style=\"--i:{indent}");
                 if std::mem::take(&mut self.hangs) {
                     self.html.push_str(";--h:1");
                 }
-                put!(
-                    self.html,
-                    "\">{}</div>\n",
-                    std::mem::take(&mut self.runs).trim_end()
-                );
+                put!(self.html, "\">{}</div>\n", std::mem::take(&mut self.runs).trim_end());
             }
         }
     }
@@ -138,11 +119,7 @@ impl Lines {
 
 impl Setter<'_, '_> {
     pub(super) fn program(&mut self, woven: &Woven, section: &Section) -> String {
-        let shape = if self.is_typeset() {
-            Shape::Typeset
-        } else {
-            Shape::Verbatim
-        };
+        let shape = if self.is_typeset() { Shape::Typeset } else { Shape::Verbatim };
         let mut html = String::new();
         for definition in &section.definitions {
             html += &self.lines(&woven.definition(definition), Lines::new(shape, 0));
@@ -185,8 +162,7 @@ impl Setter<'_, '_> {
     }
 
     fn is_typeset(&self) -> bool {
-        self.woven
-            .is_some_and(|woven| woven.look() != Look::Typewriter)
+        self.woven.is_some_and(|woven| woven.look() != Look::Typewriter)
     }
 
     fn lines(&mut self, items: &[Item], mut lines: Lines) -> String {
@@ -198,12 +174,7 @@ impl Setter<'_, '_> {
             match item {
                 Item::Identifier(text) => {
                     let in_prose = lines.shape == Shape::Inline;
-                    let mention = Mention {
-                        text,
-                        before,
-                        after,
-                        in_prose,
-                    };
+                    let mention = Mention { text, before, after, in_prose };
                     let is_local = locals.contains(text) && !self.is_typeset() && !is_call(after);
                     let place = self.definition(&mention, &lines).filter(|_| !is_local);
                     let class = match visible(before.iter().rev()).next() {
@@ -222,21 +193,18 @@ impl Setter<'_, '_> {
                         None => lines.tagged(&format!("<span{class}>"), text, "</span>"),
                     }
                 }
-                Item::Keyword(text) => match self
-                    .is_typeset()
-                    .then(|| self.directory.in_program(self.here, text))
-                {
-                    Some(Some(place)) => {
-                        lines.tagged(&format!("<a href=\"{place}\"><b>"), text, "</b></a>")
+                Item::Keyword(text) => {
+                    match self.is_typeset().then(|| self.directory.in_program(self.here, text)) {
+                        Some(Some(place)) => {
+                            lines.tagged(&format!("<a href=\"{place}\"><b>"), text, "</b></a>")
+                        }
+                        _ => lines.tagged("<b>", text, "</b>"),
                     }
-                    _ => lines.tagged("<b>", text, "</b>"),
-                },
+                }
                 Item::Number(text) => lines.tagged("<span class=\"n\">", text, "</span>"),
-                Item::Octal(text) => lines.tagged(
-                    "<span class=\"n\" title=\"octal\">´<i>",
-                    text,
-                    "</i></span>",
-                ),
+                Item::Octal(text) => {
+                    lines.tagged("<span class=\"n\" title=\"octal\">´<i>", text, "</i></span>")
+                }
                 Item::Hex(text) => lines.tagged(
                     "<span class=\"n\" title=\"hexadecimal\">″<code>",
                     text,
@@ -278,11 +246,7 @@ impl Setter<'_, '_> {
                 Item::Name(name) => lines.push(&self.name_link(name)),
                 Item::Head(name) => {
                     lines.backup = 1;
-                    lines.push(
-                        &self
-                            .name_link(name)
-                            .replacen("\"name\"", "\"name head\"", 1),
-                    );
+                    lines.push(&self.name_link(name).replacen("\"name\"", "\"name head\"", 1));
                 }
                 Item::Define | Item::Format => {
                     lines.push(if matches!(item, Item::Define) {
@@ -296,11 +260,8 @@ impl Setter<'_, '_> {
                     let inner = enclosed(after);
                     at += inner.len();
                     let pascal = self.woven.is_some_and(|woven| woven.look() == Look::Algol);
-                    let (open, close) = if pascal {
-                        ("{\u{202f}", "\u{202f}}")
-                    } else {
-                        ("%\u{a0}", "")
-                    };
+                    let (open, close) =
+                        if pascal { ("{\u{202f}", "\u{202f}}") } else { ("%\u{a0}", "") };
                     lines.end_run();
                     lines.hangs = true;
                     lines.push(&format!(
@@ -313,9 +274,7 @@ impl Setter<'_, '_> {
                     at += inner.len();
                     if let [Item::Prose(text)] = inner {
                         let count = |code: u8| {
-                            text.windows(2)
-                                .filter(|pair| *pair == [b'\\', code])
-                                .count() as i32
+                            text.windows(2).filter(|pair| *pair == [b'\\', code]).count() as i32
                         };
                         lines.level += count(b'1') - count(b'2');
                         lines.backup += if lines.is_fresh() { count(b'4') } else { 0 };
@@ -332,9 +291,7 @@ impl Setter<'_, '_> {
                 Item::Outdent => lines.level -= 1,
                 Item::Backup => lines.backup += i32::from(lines.is_fresh()),
                 Item::OptionalBreak(_) => {
-                    lines
-                        .run
-                        .push_str(if lines.run.is_empty() { "" } else { "<wbr>" })
+                    lines.run.push_str(if lines.run.is_empty() { "" } else { "<wbr>" })
                 }
                 Item::BreakSpace => lines.end_run(),
                 Item::Line => lines.end_line(),
@@ -358,9 +315,7 @@ impl Setter<'_, '_> {
             return "…".into();
         }
         self.depth += 1;
-        let is_tex = self
-            .woven
-            .is_some_and(|woven| woven.web.prose() == Prose::Tex);
+        let is_tex = self.woven.is_some_and(|woven| woven.web.prose() == Prose::Tex);
         let (mut passage, mut markdown) = (Passage::default(), String::new());
         while let Some(item) = items.split_off_first() {
             match item {
@@ -394,14 +349,8 @@ impl Setter<'_, '_> {
 fn enclosed<'i, 'w>(items: &'i [Item<'w>]) -> &'i [Item<'w>] {
     let mut depth = 0;
     let inside = |item: &&Item| {
-        depth += i32::from(matches!(
-            item,
-            Item::CommentOpen | Item::BoxOpen | Item::CodeOpen
-        ));
-        depth -= i32::from(matches!(
-            item,
-            Item::CommentClose | Item::BoxClose | Item::CodeClose
-        ));
+        depth += i32::from(matches!(item, Item::CommentOpen | Item::BoxOpen | Item::CodeOpen));
+        depth -= i32::from(matches!(item, Item::CommentClose | Item::BoxClose | Item::CodeClose));
         depth >= 0
     };
     &items[..items.iter().take_while(inside).count()]

@@ -44,10 +44,7 @@ impl Binding<'_, '_> {
 
     fn turns(&self, n: usize) -> String {
         let mut html = String::new();
-        for (to, rel, word) in [
-            (n.wrapping_sub(1), "prev", "Previous"),
-            (n + 1, "next", "Next"),
-        ] {
+        for (to, rel, word) in [(n.wrapping_sub(1), "prev", "Previous"), (n + 1, "next", "Next")] {
             if let Some(Page { file, title, .. }) = self.pages.get(to) {
                 put!(
                     html,
@@ -79,11 +76,7 @@ impl Binding<'_, '_> {
         if let Some(galley) =
             galley.filter(|it| (page.is_first || is_index) && !it.blocks[0].prose.is_empty())
         {
-            put!(
-                html,
-                "<div class=\"opening prose\">{}</div>\n",
-                galley.blocks[0].prose
-            );
+            put!(html, "<div class=\"opening prose\">{}</div>\n", galley.blocks[0].prose);
         }
         if n == 0 {
             put!(
@@ -97,19 +90,13 @@ impl Binding<'_, '_> {
             section(&mut html, block, (!is_title(page, block)).then_some(top));
         }
         if let Some(galley) = galley.filter(|it| page.is_first && !it.colophon.is_empty()) {
-            put!(
-                html,
-                "<footer class=\"colophon prose\">{}</footer>\n",
-                galley.colophon
-            );
+            put!(html, "<footer class=\"colophon prose\">{}</footer>\n", galley.colophon);
         }
         html + "</article>\n"
     }
 
     fn kicker(&self, page: &Page) -> String {
-        let Some(listing) = page
-            .chapter
-            .and_then(|chapter| self.directory.chapters.get(chapter))
+        let Some(listing) = page.chapter.and_then(|chapter| self.directory.chapters.get(chapter))
         else {
             return String::new();
         };
@@ -135,11 +122,8 @@ impl Binding<'_, '_> {
             match part(&pages[0]).and_then(|part| self.book.parts[part].title.as_deref()) {
                 _ if items.is_empty() => {}
                 Some(title) => {
-                    let open = if current.is_none_or(|n| pages.contains(&n)) {
-                        " open"
-                    } else {
-                        ""
-                    };
+                    let open =
+                        if current.is_none_or(|n| pages.contains(&n)) { " open" } else { "" };
                     put!(
                         html,
                         "<details{open}><summary>{}</summary><ol>{items}</ol></details>",
@@ -202,30 +186,16 @@ impl Binding<'_, '_> {
         let top = headings(page).map(|(_, rank, _)| rank).min().unwrap_or(0);
         let item = |(block, rank, html): (&Block, u8, &str)| {
             let class = if rank > top { " class=\"minor\"" } else { "" };
-            format!(
-                "<li{class}><a href=\"#{}\"><span>{html}</span></a></li>\n",
-                block.id
-            )
+            format!("<li{class}><a href=\"#{}\"><span>{html}</span></a></li>\n", block.id)
         };
-        headings(page)
-            .filter(|&(_, rank, _)| rank <= top + 2)
-            .take(300)
-            .map(item)
-            .collect()
+        headings(page).filter(|&(_, rank, _)| rank <= top + 2).take(300).map(item).collect()
     }
 }
 
 fn is_title(page: &Page, block: &Block) -> bool {
-    let is_first = page
-        .blocks
-        .iter()
-        .find(|it| it.number > 0)
-        .is_some_and(|it| it.number == block.number);
-    is_first
-        && block
-            .heading
-            .as_ref()
-            .is_some_and(|it| plain(&it.html) == plain(&page.title))
+    let is_first =
+        page.blocks.iter().find(|it| it.number > 0).is_some_and(|it| it.number == block.number);
+    is_first && block.heading.as_ref().is_some_and(|it| plain(&it.html) == plain(&page.title))
 }
 
 fn headings<'p>(page: &'p Page) -> impl Iterator<Item = (&'p Block, u8, &'p str)> {
@@ -235,34 +205,17 @@ fn headings<'p>(page: &'p Page) -> impl Iterator<Item = (&'p Block, u8, &'p str)
 
 /// Writes a block, with its heading if `top`, the highest rank on the page, is given.
 fn section(html: &mut String, block: &Block, top: Option<u8>) {
-    let Block {
-        id,
-        number,
-        prose,
-        code,
-        notes,
-        ..
-    } = block;
-    let class = if block.changed {
-        " class=\"changed\""
-    } else {
-        ""
-    };
+    let Block { id, number, prose, code, notes, .. } = block;
+    let class = if block.changed { " class=\"changed\"" } else { "" };
     put!(*html, "<section id=\"{id}\"{class}>");
     if let (Some(heading), Some(top)) = (&block.heading, top) {
         let level = (2 + heading.rank.saturating_sub(top)).min(6);
         put!(*html, "<h{level}>{}</h{level}>", heading.html);
     }
     if block.is_section {
-        let mark = if block.changed {
-            "<abbr title=\"changed by a change file\">*</abbr>"
-        } else {
-            ""
-        };
-        put!(
-            *html,
-            "<a class=\"number\" href=\"#{id}\">{number}{mark}</a>"
-        );
+        let mark =
+            if block.changed { "<abbr title=\"changed by a change file\">*</abbr>" } else { "" };
+        put!(*html, "<a class=\"number\" href=\"#{id}\">{number}{mark}</a>");
     }
     if !prose.is_empty() {
         put!(*html, "<div class=\"prose\">{prose}</div>\n");

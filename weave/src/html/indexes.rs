@@ -30,83 +30,44 @@ impl Indexes {
     pub(super) fn gather(&mut self, setter: &mut Setter, report: &mut Report) {
         let Some(woven) = setter.woven else { return };
         let chapter = setter.here.chapter;
-        let place = |section: SectionNumber| Place {
-            chapter,
-            block: section.get(),
-        };
+        let place = |section: SectionNumber| Place { chapter, block: section.get() };
         for entry in woven.index.entries() {
             let label = label(setter, woven, entry);
-            let first = entry
-                .references
-                .first()
-                .map(|it| woven.web.section(it.section).span);
+            let first = entry.references.first().map(|it| woven.web.section(it.section).span);
             report.check(setter, first, &[&label]);
-            let at = *self
-                .by_label
-                .entry(label.clone())
-                .or_insert(self.entries.len());
+            let at = *self.by_label.entry(label.clone()).or_insert(self.entries.len());
             if at == self.entries.len() {
-                let key = text_of(entry.text)
-                    .trim_start_matches(['`', '*'])
-                    .to_lowercase();
-                self.entries.push(Entry {
-                    key,
-                    label,
-                    places: Vec::new(),
-                });
+                let key = text_of(entry.text).trim_start_matches(['`', '*']).to_lowercase();
+                self.entries.push(Entry { key, label, places: Vec::new() });
             }
-            let places = entry
-                .references
-                .iter()
-                .map(|it| (place(it.section), it.defines));
+            let places = entry.references.iter().map(|it| (place(it.section), it.defines));
             self.entries[at].places.extend(places);
         }
         for id in sorted_names(woven.web) {
             let name = woven.web.name(id);
-            let mut places: Vec<_> = name
-                .definitions
-                .iter()
-                .map(|&it| (place(it), true))
-                .collect();
+            let mut places: Vec<_> = name.definitions.iter().map(|&it| (place(it), true)).collect();
             places.extend(name.uses.iter().map(|&it| (place(it), false)));
             places.dedup();
-            let key = text_of(&name.text)
-                .trim_start_matches(['`', '|'])
-                .to_lowercase();
-            self.names.push(Entry {
-                key,
-                label: setter.name(id),
-                places,
-            });
+            let key = text_of(&name.text).trim_start_matches(['`', '|']).to_lowercase();
+            self.names.push(Entry { key, label: setter.name(id), places });
         }
     }
 
     pub(super) fn chapters(mut self, directory: &Directory, text: &[Galley]) -> [Galley; 2] {
         let (chapter, several) = (directory.chapters.len(), directory.chapters.len() > 1);
         if several {
-            self.entries
-                .sort_by(|a, b| (initial(a), &a.key).cmp(&(initial(b), &b.key)));
+            self.entries.sort_by(|a, b| (initial(a), &a.key).cmp(&(initial(b), &b.key)));
         }
         let cite = |entry: &Entry, wanted: fn(bool) -> bool| {
             let link = |&(place, defines): &(Place, bool)| {
                 let class = if defines { " class=\"def\"" } else { "" };
-                format!(
-                    "<a href=\"{place}\"{class}>{}</a>",
-                    directory.citation(place)
-                )
+                format!("<a href=\"{place}\"{class}>{}</a>", directory.citation(place))
             };
-            let links = entry
-                .places
-                .iter()
-                .filter(|place| wanted(place.1))
-                .map(link);
+            let links = entry.places.iter().filter(|place| wanted(place.1)).map(link);
             links.collect::<Vec<_>>().join(", ")
         };
         let entries = self.entries.iter().map(|entry| {
-            (
-                initial(entry),
-                format!("{}&ensp;{}", entry.label, cite(entry, |_| true)),
-            )
+            (initial(entry), format!("{}&ensp;{}", entry.label, cite(entry, |_| true)))
         });
         let names = self.names.iter().map(|name| {
             let mut line = format!("⟨{}⟩&ensp;{}", name.label, cite(name, |defines| defines));
@@ -119,18 +80,13 @@ impl Indexes {
                 None => (initial(name), line),
             }
         });
-        let last = text
-            .last()
-            .and_then(|it| it.blocks.last()?.heading.as_ref());
+        let last = text.last().and_then(|it| it.blocks.last()?.heading.as_ref());
         let title = if last.is_some_and(|it| it.html.ends_with("Index")) {
             "Index entries"
         } else {
             "Index"
         };
-        [
-            galley(title, chapter, entries),
-            galley("Section names", chapter + 1, names),
-        ]
+        [galley(title, chapter, entries), galley("Section names", chapter + 1, names)]
     }
 }
 
@@ -170,31 +126,15 @@ fn galley(title: &str, chapter: usize, lines: impl Iterator<Item = (String, Stri
             let number = blocks.len() as u32;
             let html = escaped(&heading);
             if is_new && heading.chars().count() == 1 {
-                put!(
-                    letters,
-                    "<a href=\"{}\">{html}</a> ",
-                    Place {
-                        chapter,
-                        block: number
-                    }
-                );
+                put!(letters, "<a href=\"{}\">{html}</a> ", Place { chapter, block: number });
             }
             let heading = is_new.then_some(Heading { rank: 2, html });
-            blocks.push(Block {
-                number,
-                id: format!("g{number}"),
-                heading,
-                ..Block::default()
-            });
+            blocks.push(Block { number, id: format!("g{number}"), heading, ..Block::default() });
         }
         let last = blocks.len() - 1;
         put!(blocks[last].prose, "<p>{line}</p>\n");
         current = heading;
     }
     blocks[0].prose = format!("<nav class=\"letters\" aria-label=\"Letters\">{letters}</nav>");
-    Galley {
-        title: title.into(),
-        blocks,
-        colophon: String::new(),
-    }
+    Galley { title: title.into(), blocks, colophon: String::new() }
 }

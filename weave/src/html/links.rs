@@ -24,21 +24,14 @@ pub(super) struct Place {
 
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(
-            f,
-            "{PLACE_OPEN}{}.{}{PLACE_CLOSE}",
-            self.chapter, self.block
-        )
+        write!(f, "{PLACE_OPEN}{}.{}{PLACE_CLOSE}", self.chapter, self.block)
     }
 }
 
 impl Place {
     pub(super) fn parse(text: &str) -> Option<Self> {
         let (chapter, block) = text.split_once('.')?;
-        Some(Self {
-            chapter: chapter.parse().ok()?,
-            block: block.parse().ok()?,
-        })
+        Some(Self { chapter: chapter.parse().ok()?, block: block.parse().ok()? })
     }
 }
 
@@ -69,10 +62,7 @@ pub(super) struct Definitions {
 
 impl<'b> Directory<'b> {
     pub(super) fn new(book: &'b Book) -> Self {
-        let mut directory = Self {
-            chapters: Vec::new(),
-            homes: HashMap::new(),
-        };
+        let mut directory = Self { chapters: Vec::new(), homes: HashMap::new() };
         let numbered = book.chapters().count() > 1;
         for (part, contents) in book.parts.iter().enumerate() {
             for chapter in &contents.chapters {
@@ -82,10 +72,7 @@ impl<'b> Directory<'b> {
                 };
                 let listing = Listing {
                     number: numbered.then_some(directory.chapters.len() + 1),
-                    definitions: woven
-                        .as_ref()
-                        .map(|it| directory.enter(it))
-                        .unwrap_or_default(),
+                    definitions: woven.as_ref().map(|it| directory.enter(it)).unwrap_or_default(),
                     imports: woven
                         .as_ref()
                         .filter(|it| is_described(it.web))
@@ -112,14 +99,8 @@ impl<'b> Directory<'b> {
             }
             let mut declared = Vec::new();
             if let Some(declarations) = &declarations {
-                declared.extend(
-                    all.iter()
-                        .filter(|&&n| declarations.contains(&(n, entry.text))),
-                );
-                self.homes
-                    .entry(entry.text)
-                    .or_default()
-                    .push(self.chapters.len());
+                declared.extend(all.iter().filter(|&&n| declarations.contains(&(n, entry.text))));
+                self.homes.entry(entry.text).or_default().push(self.chapters.len());
             }
             table.insert(entry.text, Definitions { all, declared });
         }
@@ -127,9 +108,7 @@ impl<'b> Directory<'b> {
     }
 
     pub(super) fn chapter_at(&self, path: &Path) -> Option<usize> {
-        self.chapters
-            .iter()
-            .position(|listing| listing.path == path)
+        self.chapters.iter().position(|listing| listing.path == path)
     }
 
     /// How a place is cited from outside its chapter: `7.12`, or `12` if there is only one web.
@@ -142,21 +121,16 @@ impl<'b> Directory<'b> {
 
     pub(super) fn in_program(&self, from: Place, identifier: &[u8]) -> Option<Place> {
         let listing = &self.chapters[from.chapter];
-        let (web, all) = (
-            listing.woven.as_ref()?.web,
-            &listing.definitions.get(identifier)?.all,
-        );
+        let (web, all) = (listing.woven.as_ref()?.web, &listing.definitions.get(identifier)?.all);
         let user = |&section: &u32| {
             let section = web.sections().get((section as usize).checked_sub(1)?)?;
             Some(web.name(section.code.as_ref()?.name?).uses.first()?.get())
         };
         let mut path = std::iter::successors(Some(from.block), user).take(16);
-        let block = path
-            .find(|section| all.binary_search(section).is_ok())
-            .or_else(|| {
-                let block = last_before(all, from.block)?;
-                (identifier.len() > 1 || block.abs_diff(from.block) <= 3).then_some(block)
-            })?;
+        let block = path.find(|section| all.binary_search(section).is_ok()).or_else(|| {
+            let block = last_before(all, from.block)?;
+            (identifier.len() > 1 || block.abs_diff(from.block) <= 3).then_some(block)
+        })?;
         Some(Place { block, ..from })
     }
 }

@@ -35,18 +35,9 @@ impl Setter<'_, '_> {
                     },
                     Event::InlineMath(text) => self.formula(text, MathDisplay::Inline),
                     Event::DisplayMath(text) => self.formula(text, MathDisplay::Block),
-                    Event::Start(Tag::Link {
-                        link_type,
-                        dest_url,
-                        title,
-                        ..
-                    }) => {
+                    Event::Start(Tag::Link { link_type, dest_url, title, .. }) => {
                         let text = self.events(until(&mut pieces, TagEnd::Link), notes);
-                        let scheme = if *link_type == LinkType::Email {
-                            "mailto:"
-                        } else {
-                            ""
-                        };
+                        let scheme = if *link_type == LinkType::Email { "mailto:" } else { "" };
                         self.link(&format!("{scheme}{dest_url}"), title, &unlinked(&text))
                     }
                     Event::Start(Tag::Image { dest_url, .. }) => {
@@ -118,14 +109,8 @@ impl Setter<'_, '_> {
             return result.mathml;
         }
         let style = if is_block { r"\displaystyle " } else { "" };
-        let html = self
-            .tex()
-            .phrase(Passage::of(&format!(r"$\let\to\rightarrow {style}{text}$")));
-        if is_block {
-            format!("<span class=\"display\"><span>{html}</span></span>")
-        } else {
-            html
-        }
+        let html = self.tex().phrase(Passage::of(&format!(r"$\let\to\rightarrow {style}{text}$")));
+        if is_block { format!("<span class=\"display\"><span>{html}</span></span>") } else { html }
     }
 
     fn link(&self, url: &str, title: &str, text: &str) -> String {
@@ -148,9 +133,7 @@ impl Setter<'_, '_> {
         let (file, fragment) = url.split_once('#').unwrap_or((url, ""));
         let chapter = match file {
             "" => self.here.chapter,
-            _ => self
-                .directory
-                .chapter_at(&beside(self.source().path(), &unquoted(file)))?,
+            _ => self.directory.chapter_at(&beside(self.source().path(), &unquoted(file)))?,
         };
         let opening = Place { chapter, block: 0 };
         Some(match &self.directory.chapters[chapter].woven {
@@ -159,11 +142,7 @@ impl Setter<'_, '_> {
             Some(woven) => {
                 let section = fragment.trim_start_matches('s').parse().ok();
                 let block = section.filter(|&n| n as usize <= woven.web.sections().len());
-                Place {
-                    chapter,
-                    block: block.unwrap_or(0),
-                }
-                .to_string()
+                Place { chapter, block: block.unwrap_or(0) }.to_string()
             }
         })
     }
@@ -171,18 +150,11 @@ impl Setter<'_, '_> {
     fn image(&self, url: &str, description: &str) -> String {
         match Address::of(url) {
             Address::Relative => {
-                self.assets
-                    .picture(self.source().path(), &unquoted(url), description, "")
+                self.assets.picture(self.source().path(), &unquoted(url), description, "")
             }
-            _ => self.link(
-                url,
-                "",
-                &escaped(if description.is_empty() {
-                    url
-                } else {
-                    description
-                }),
-            ),
+            _ => {
+                self.link(url, "", &escaped(if description.is_empty() { url } else { description }))
+            }
         }
     }
 
@@ -196,20 +168,13 @@ impl Setter<'_, '_> {
             depth > 0 || !matches!(next, Piece::Event(Event::Start(Tag::Heading { .. })))
         });
         for mut pieces in runs {
-            if let [
-                Piece::Event(Event::Start(Tag::Heading { level, .. })),
-                rest @ ..,
-            ] = pieces
-            {
+            if let [Piece::Event(Event::Start(Tag::Heading { level, .. })), rest @ ..] = pieces {
                 pieces = rest;
                 let html = unlinked(&self.markdown(until(&mut pieces, TagEnd::Heading(*level))));
                 blocks.push(Block {
                     number: blocks.len() as u32,
                     id: anchor(&plain(&html), blocks.len(), &mut taken),
-                    heading: Some(Heading {
-                        rank: *level as u8,
-                        html,
-                    }),
+                    heading: Some(Heading { rank: *level as u8, html }),
                     ..Block::default()
                 });
             }
@@ -243,9 +208,7 @@ fn text_in(pieces: &[Piece]) -> String {
 }
 
 fn unquoted(url: &str) -> String {
-    percent_encoding::percent_decode_str(url)
-        .decode_utf8_lossy()
-        .into_owned()
+    percent_encoding::percent_decode_str(url).decode_utf8_lossy().into_owned()
 }
 
 fn anchor(title: &str, block: usize, taken: &mut HashSet<String>) -> String {

@@ -41,10 +41,7 @@ pub(super) fn plain(html: &str) -> String {
     while let Some(mut c) = chars.next() {
         let rest = chars.as_str();
         if c == '<' {
-            let end = rest
-                .bytes()
-                .position(|byte| byte == b'>')
-                .unwrap_or(rest.len());
+            let end = rest.bytes().position(|byte| byte == b'>').unwrap_or(rest.len());
             chars = rest.get(end + 1..).unwrap_or_default().chars();
             match &rest[..end] {
                 "/p" | "/div" | "/td" | "/th" | "/li" | "/mtd" | "br" => c = ' ',
@@ -127,12 +124,7 @@ mod tests {
 
     #[test]
     fn only_known_schemes_are_followed() {
-        for url in [
-            "javascript:x",
-            " JaVa\tScript:x",
-            "data:text/html,x",
-            "//host/x",
-        ] {
+        for url in ["javascript:x", " JaVa\tScript:x", "data:text/html,x", "//host/x"] {
             assert_eq!(Address::of(url), Address::Refused, "{url}");
         }
         assert_eq!(Address::of("HTTPS://example.org"), Address::Remote);

@@ -35,23 +35,13 @@ const HEAVIEST_PAGE: usize = 800_000;
 fn weight(block: &Block) -> usize {
     let heading = block.heading.as_ref().map_or("", |heading| &heading.html);
     let size = |html: &str| html.len() + 56 * html.matches(PLACE_OPEN).count();
-    200 + [heading, &block.prose, &block.code, &block.notes]
-        .map(size)
-        .iter()
-        .sum::<usize>()
+    200 + [heading, &block.prose, &block.code, &block.notes].map(size).iter().sum::<usize>()
 }
 
 impl<'a, 'w> Binding<'a, 'w> {
     pub(super) fn new(book: &'a Book, directory: &'a Directory<'w>, galleys: &'a [Galley]) -> Self {
         let (pages, homes, names) = Default::default();
-        let mut binding = Self {
-            book,
-            directory,
-            galleys,
-            pages,
-            homes,
-            names,
-        };
+        let mut binding = Self { book, directory, galleys, pages, homes, names };
         if !binding.is_lone() {
             binding.add("index", escaped(&book.title), None, &[]);
         }
@@ -79,11 +69,7 @@ impl<'a, 'w> Binding<'a, 'w> {
         let mut load = 0;
         let runs = galley.blocks.chunk_by(|last, next| {
             load += weight(last);
-            let wanted = if last.number == 0 {
-                is_front
-            } else {
-                is_major(next)
-            };
+            let wanted = if last.number == 0 { is_front } else { is_major(next) };
             let heavy = last.number > 0 && load + weight(next) > HEAVIEST_PAGE;
             let stays = is_page || !(is_grouped && wanted || heavy);
             load *= usize::from(stays);
@@ -91,10 +77,8 @@ impl<'a, 'w> Binding<'a, 'w> {
         });
         let mut subject = &galley.title;
         for (n, blocks) in runs.enumerate() {
-            let fresh = blocks
-                .first()
-                .filter(|block| is_major(block))
-                .and_then(|it| it.heading.as_ref());
+            let fresh =
+                blocks.first().filter(|block| is_major(block)).and_then(|it| it.heading.as_ref());
             subject = fresh.map_or(subject, |heading| &heading.html);
             let name = match slug(&plain(subject)) {
                 _ if is_front && n == 0 => "index".into(),
@@ -121,22 +105,12 @@ impl<'a, 'w> Binding<'a, 'w> {
             self.homes[chapter].extend(blocks.iter().map(|_| self.pages.len()));
         }
         let is_first = blocks.first().is_none_or(|block| block.number == 0);
-        self.pages.push(Page {
-            file,
-            title: bounded(title),
-            chapter,
-            blocks,
-            is_first,
-        });
+        self.pages.push(Page { file, title: bounded(title), chapter, blocks, is_first });
     }
 
     pub(super) fn address(&self, html: &mut String, place: Place, from: Option<usize>) {
         let block = place.block as usize;
-        let Some(&page) = self
-            .homes
-            .get(place.chapter)
-            .and_then(|homes| homes.get(block))
-        else {
+        let Some(&page) = self.homes.get(place.chapter).and_then(|homes| homes.get(block)) else {
             return;
         };
         if from != Some(page) || block == 0 {

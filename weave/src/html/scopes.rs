@@ -59,20 +59,12 @@ fn usage<'w>(before: &[Item<'w>]) -> Usage<'w> {
 
 pub(super) fn locals<'w>(items: &[Item<'w>]) -> HashSet<&'w [u8]> {
     let bound = |window: &[Item<'w>]| match *window {
-        [
-            Item::Keyword(b"let" | b"mut" | b"for"),
-            Item::Space(_),
-            Item::Identifier(name),
-        ]
+        [Item::Keyword(b"let" | b"mut" | b"for"), Item::Space(_), Item::Identifier(name)]
         | [Item::Identifier(name), Item::Symbol(b":"), Item::Space(_)] => Some(name),
         _ => None,
     };
     let is_lower = |name: &&[u8]| !name.iter().any(u8::is_ascii_uppercase);
-    items
-        .windows(3)
-        .filter_map(bound)
-        .filter(is_lower)
-        .collect()
+    items.windows(3).filter_map(bound).filter(is_lower).collect()
 }
 
 pub(super) fn declares(word: &[u8]) -> bool {
@@ -131,12 +123,7 @@ pub(super) fn imports<'w>(woven: &Woven<'w>) -> Imports<'w> {
 
 impl Directory<'_> {
     pub(super) fn in_book(&self, from: Place, mention: &Mention) -> Option<Place> {
-        let Mention {
-            text,
-            before,
-            after,
-            in_prose,
-        } = *mention;
+        let Mention { text, before, after, in_prose } = *mention;
         let own = self.chapters[from.chapter].definitions.get(text);
         let own = own
             .and_then(|it| last_before(&it.all, from.block))
@@ -190,9 +177,7 @@ impl Directory<'_> {
             }
             _ if is_familiar(text) => None,
             Some(own) => last_before(&own.all, from.block).map(|block| Place { block, ..from }),
-            None => self
-                .nearest(from, text, &[], true)
-                .filter(|_| text.len() > 1),
+            None => self.nearest(from, text, &[], true).filter(|_| text.len() > 1),
         }
     }
 
@@ -201,28 +186,17 @@ impl Directory<'_> {
         if !owner.first()?.is_ascii_uppercase() {
             let prefix = imports.get(owner).map_or(&[][..], Vec::as_slice);
             let path = imports.get(text).filter(|path| path.last() == Some(&owner));
-            return self.nearest(
-                from,
-                text,
-                path.unwrap_or(&[prefix, &[owner]].concat()),
-                true,
-            );
+            return self.nearest(from, text, path.unwrap_or(&[prefix, &[owner]].concat()), true);
         }
         let home = self.alone(from, owner)?;
-        let Some(sections) = self.chapters[home.chapter]
-            .definitions
-            .get(text)
-            .map(|it| &it.all)
+        let Some(sections) = self.chapters[home.chapter].definitions.get(text).map(|it| &it.all)
         else {
             return self
                 .only(home, text)
                 .filter(|_| !is_familiar(text) && text[0].is_ascii_lowercase());
         };
         let after = sections.partition_point(|&section| section < home.block);
-        sections
-            .get(after)
-            .or(sections.last())
-            .map(|&block| Place { block, ..home })
+        sections.get(after).or(sections.last()).map(|&block| Place { block, ..home })
     }
 
     fn nearest(&self, from: Place, text: &[u8], path: &[&[u8]], declared: bool) -> Option<Place> {
@@ -230,18 +204,11 @@ impl Directory<'_> {
         let candidate = |&chapter: &usize| {
             let there = &self.chapters[chapter];
             let sections = &there.definitions[text];
-            let block = *sections
-                .declared
-                .first()
-                .or(sections.all.first().filter(|_| !declared))?;
+            let block =
+                *sections.declared.first().or(sections.all.first().filter(|_| !declared))?;
             let same_part = there.part == here.part;
             (same_part || !path.is_empty() || declared && homes.len() == 1).then_some(())?;
-            let shared = here
-                .path
-                .iter()
-                .zip(&there.path)
-                .take_while(|(a, b)| a == b)
-                .count();
+            let shared = here.path.iter().zip(&there.path).take_while(|(a, b)| a == b).count();
             let distance = std::cmp::Reverse(chapter.abs_diff(from.chapter));
             let merit = (
                 is_inward(path) && same_part,
@@ -252,20 +219,14 @@ impl Directory<'_> {
             );
             Some((merit, Place { chapter, block }))
         };
-        let best = homes
-            .iter()
-            .filter_map(candidate)
-            .max_by_key(|found| found.0)?;
+        let best = homes.iter().filter_map(candidate).max_by_key(|found| found.0)?;
         Some(best.1)
     }
 
     fn module(&self, from: Place, name: &[u8]) -> Option<Place> {
         let here = &self.chapters[from.chapter].path;
         let file = format!("{}.web", webware_tangle::text_of(name));
-        let places = [
-            here.with_extension("").join(&file),
-            here.with_file_name(&file),
-        ];
+        let places = [here.with_extension("").join(&file), here.with_file_name(&file)];
         let chapter = places.iter().find_map(|path| self.chapter_at(path))?;
         Some(Place { chapter, block: 0 })
     }
@@ -273,9 +234,7 @@ impl Directory<'_> {
     fn only(&self, from: Place, text: &[u8]) -> Option<Place> {
         let part = |chapter: usize| self.chapters[chapter].part;
         let homes = self.homes.get(text)?.iter();
-        let count = homes
-            .filter(|&&chapter| part(chapter) == part(from.chapter))
-            .count();
+        let count = homes.filter(|&&chapter| part(chapter) == part(from.chapter)).count();
         (count <= 1).then(|| self.nearest(from, text, &[], count == 0 && text.contains(&b'_')))?
     }
 }
@@ -288,8 +247,7 @@ fn fit(path: &[&[u8]], listing: &Listing) -> Option<usize> {
     let file = listing.path.with_extension("");
     let is_named = |word: &[u8]| {
         let tail = word.rsplit(|&byte| byte == b'_').next().unwrap_or(word);
-        file.iter()
-            .any(|part| [word, tail].contains(&part.as_encoded_bytes()))
+        file.iter().any(|part| [word, tail].contains(&part.as_encoded_bytes()))
     };
     let common = path.iter().filter(|word| is_named(word)).count();
     let is_foreign = matches!(path.first(), Some(&b"std")) || path.contains(&&b"as"[..]);
@@ -304,7 +262,5 @@ fn is_familiar(identifier: &[u8]) -> bool {
         pop position push remove replace skip split take truncate write \
         abs append as_bytes as_ref back ends_with expect finish index keys read rev sort starts_with \
         sum to_string trim unwrap values zip";
-    FAMILIAR
-        .split(' ')
-        .any(|word| word.as_bytes() == identifier)
+    FAMILIAR.split(' ').any(|word| word.as_bytes() == identifier)
 }

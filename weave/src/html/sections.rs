@@ -77,8 +77,7 @@ impl<'a, 'w> Setter<'a, 'w> {
 
     pub(super) fn tex(&mut self) -> &mut Translator<'a> {
         let (assets, path) = (self.assets, self.source().path());
-        self.translator
-            .get_or_insert_with(|| Translator::new(assets, path))
+        self.translator.get_or_insert_with(|| Translator::new(assets, path))
     }
 
     pub(super) fn chapter(&mut self, report: &mut Report) -> Galley {
@@ -89,10 +88,7 @@ impl<'a, 'w> Setter<'a, 'w> {
         };
         if let Chapter::Page(page) = self.source() {
             galley.blocks = self.page(&Markdown::page(&page.text));
-            galley
-                .blocks
-                .iter()
-                .for_each(|block| report.check(self, None, &[&block.prose]));
+            galley.blocks.iter().for_each(|block| report.check(self, None, &[&block.prose]));
         }
         if let Some(woven) = self.woven {
             let web = woven.web;
@@ -104,17 +100,11 @@ impl<'a, 'w> Setter<'a, 'w> {
                 self.here.block = section.number.get();
                 let block = self.section(woven, section);
                 let heading = block.heading.as_ref().map_or("", |heading| &heading.html);
-                report.check(
-                    self,
-                    Some(section.span),
-                    &[heading, &block.prose, &block.code],
-                );
+                report.check(self, Some(section.span), &[heading, &block.prose, &block.code]);
                 galley.blocks.push(block);
             }
-            let first = galley
-                .blocks
-                .iter()
-                .find_map(|block| Some(block.heading.as_ref()?.html.clone()));
+            let first =
+                galley.blocks.iter().find_map(|block| Some(block.heading.as_ref()?.html.clone()));
             if let (None, Some(title)) = (web.title(), title.or(first)) {
                 galley.title = title;
             }
@@ -131,13 +121,8 @@ impl<'a, 'w> Setter<'a, 'w> {
         let passage = self.passage(web, web.limbo());
         let tex = self.tex();
         opening.prose = tex.paragraphs(passage);
-        let title = tex
-            .defines("title")
-            .then(|| tex.phrase(Passage::of(r"{\title}")));
-        for (name, html) in [
-            ("topofcontents", &mut opening.prose),
-            ("botofcontents", colophon),
-        ] {
+        let title = tex.defines("title").then(|| tex.phrase(Passage::of(r"{\title}")));
+        for (name, html) in [("topofcontents", &mut opening.prose), ("botofcontents", colophon)] {
             if tex.defines(name) {
                 *html += &tex.paragraphs(Passage::of(&format!("{{\\{name}}}")));
             }
@@ -157,10 +142,9 @@ impl<'a, 'w> Setter<'a, 'w> {
             id: format!("s{}", section.number),
             is_section: true,
             changed: woven.is_changed(section),
-            heading: section.level.map(|level| Heading {
-                rank: rank(level),
-                html: unlinked(title.trim()),
-            }),
+            heading: section
+                .level
+                .map(|level| Heading { rank: rank(level), html: unlinked(title.trim()) }),
             prose,
             code: self.program(woven, section),
             notes: self.notes(woven.web, section).unwrap_or_default(),
@@ -171,27 +155,13 @@ impl<'a, 'w> Setter<'a, 'w> {
         let starred = section.level.is_some();
         if web.prose() == Prose::Markdown {
             let whole = Markdown::of(web, &section.prose);
-            let (title, rest) = if starred {
-                whole.split_title()
-            } else {
-                (Markdown::page(""), whole)
-            };
-            return (
-                self.markdown(&title.inline_pieces()),
-                self.markdown(&rest.pieces()),
-            );
+            let (title, rest) =
+                if starred { whole.split_title() } else { (Markdown::page(""), whole) };
+            return (self.markdown(&title.inline_pieces()), self.markdown(&rest.pieces()));
         }
         let whole = self.passage(web, &section.prose);
-        let (title, rest) = if starred {
-            whole.split_title()
-        } else {
-            (Passage::default(), whole)
-        };
-        let title = if starred {
-            self.tex().phrase(title)
-        } else {
-            String::new()
-        };
+        let (title, rest) = if starred { whole.split_title() } else { (Passage::default(), whole) };
+        let title = if starred { self.tex().phrase(title) } else { String::new() };
         (title, self.tex().paragraphs(rest))
     }
 
@@ -224,10 +194,7 @@ impl<'a, 'w> Setter<'a, 'w> {
         self.names.insert(id, String::new());
         let (name, tokens) = (web.name(id), web.name_tokens(id));
         let html = bounded(if name.is_file {
-            format!(
-                "<code>{}</code>",
-                escaped(&webware_tangle::text_of(&name.text))
-            )
+            format!("<code>{}</code>", escaped(&webware_tangle::text_of(&name.text)))
         } else if web.prose() == Prose::Markdown {
             unlinked(&self.markdown(&Markdown::of(web, tokens).inline_pieces()))
         } else {
@@ -240,15 +207,9 @@ impl<'a, 'w> Setter<'a, 'w> {
 
     pub(super) fn name_link(&mut self, id: NameId) -> String {
         let text = self.name(id);
-        match self
-            .woven
-            .and_then(|woven| woven.web.name(id).definitions.first())
-        {
+        match self.woven.and_then(|woven| woven.web.name(id).definitions.first()) {
             Some(first) => {
-                let place = Place {
-                    block: first.get(),
-                    ..self.here
-                };
+                let place = Place { block: first.get(), ..self.here };
                 format!("<a href=\"{place}\" class=\"name\">⟨{text} <small>{first}</small>⟩</a>")
             }
             None => format!("<span class=\"name\">⟨{text}⟩</span>"),
@@ -263,18 +224,8 @@ impl<'a, 'w> Setter<'a, 'w> {
         if position == 0 {
             self.note(&mut html, "also", "See also", later);
         } else {
-            self.note(
-                &mut html,
-                "from",
-                "Continues",
-                &name.definitions[position - 1..position],
-            );
-            self.note(
-                &mut html,
-                "onward",
-                "See also",
-                &later[..later.len().min(1)],
-            );
+            self.note(&mut html, "from", "Continues", &name.definitions[position - 1..position]);
+            self.note(&mut html, "onward", "See also", &later[..later.len().min(1)]);
         }
         if position == 0 || name.uses.len() <= 3 {
             self.note(&mut html, "used", "Used in", &name.uses);
@@ -284,19 +235,12 @@ impl<'a, 'w> Setter<'a, 'w> {
 
     fn note(&self, html: &mut String, class: &str, words: &str, sections: &[SectionNumber]) {
         let link = |same: &[SectionNumber]| {
-            let place = Place {
-                block: same[0].get(),
-                ..self.here
-            };
+            let place = Place { block: same[0].get(), ..self.here };
             format!("<a href=\"{place}\">§{}</a>", same[0])
         };
         let links: Vec<String> = sections.chunk_by(PartialEq::eq).map(link).collect();
         if !links.is_empty() {
-            put!(
-                *html,
-                "<span class=\"{class}\">{words} {}.</span> ",
-                links.join(", ")
-            );
+            put!(*html, "<span class=\"{class}\">{words} {}.</span> ", links.join(", "));
         }
     }
 }
@@ -311,21 +255,13 @@ pub(super) struct Report {
 impl Report {
     pub(super) fn check(&mut self, setter: &Setter, span: Option<Span>, parts: &[&str]) {
         let warning = |message: String| match (setter.woven, span) {
-            (Some(woven), Some(Span { start, .. })) => woven.web.source().warning(
-                Span {
-                    start,
-                    end: start + 1,
-                },
-                message,
-            ),
+            (Some(woven), Some(Span { start, .. })) => {
+                woven.web.source().warning(Span { start, end: start + 1 }, message)
+            }
             _ => Diagnostic::warning(format!("{}: {message}", setter.source().path().display())),
         };
-        self.diagnostics
-            .extend(setter.assets.complaints().into_iter().map(warning));
-        for lost in parts
-            .iter()
-            .flat_map(|html| html.split(UNTRANSLATED).skip(1))
-        {
+        self.diagnostics.extend(setter.assets.complaints().into_iter().map(warning));
+        for lost in parts.iter().flat_map(|html| html.split(UNTRANSLATED).skip(1)) {
             self.untranslated += 1;
             if self.examples.len() < 5 {
                 let source = plain(lost.split("</code>").next().unwrap_or_default());
@@ -346,8 +282,7 @@ impl Report {
             Some(label) => summary.with_note(format!("{}: {}", label.location, example.message)),
             None => summary.with_note(example.message),
         };
-        self.diagnostics
-            .push(self.examples.into_iter().fold(summary, cite));
+        self.diagnostics.push(self.examples.into_iter().fold(summary, cite));
         self.diagnostics
     }
 }

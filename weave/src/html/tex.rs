@@ -178,10 +178,7 @@ impl<'a> Translator<'a> {
     }
 
     pub(super) fn defines(&self, name: &str) -> bool {
-        let meaning = self
-            .names
-            .get(name)
-            .map(|&n| self.meaning(Token::Command(n)));
+        let meaning = self.names.get(name).map(|&n| self.meaning(Token::Command(n)));
         matches!(meaning, Some(Meaning::Macro(_)))
     }
 
@@ -223,11 +220,7 @@ impl<'a> Translator<'a> {
     }
 
     fn piece(&mut self, number: u32) -> String {
-        let html = self
-            .pieces
-            .get(number as usize)
-            .cloned()
-            .unwrap_or_default();
+        let html = self.pieces.get(number as usize).cloned().unwrap_or_default();
         self.spend(html.len());
         html
     }
@@ -320,10 +313,7 @@ impl<'a> Translator<'a> {
     fn meaning(&self, token: Token) -> Meaning {
         match token {
             Token::Command(name) => self.meanings[name.0 as usize].clone(),
-            Token::Char(c) => match self
-                .active
-                .get(&c)
-                .map(|name| &self.meanings[name.0 as usize])
+            Token::Char(c) => match self.active.get(&c).map(|name| &self.meanings[name.0 as usize])
             {
                 None | Some(Meaning::Undefined) => Meaning::Token(token),
                 Some(meaning) => meaning.clone(),
@@ -397,12 +387,7 @@ mod tests {
     #[test]
     fn a_runaway_is_shown_as_its_source() {
         let deep = format!("{}x", r"\hbox{".repeat(DEEPEST + 1));
-        for text in [
-            r"\def\a{\a}\a",
-            r"\def\a#1{\a{#1#1}}\a x",
-            r"\def\a{\number\a}\a",
-            &deep,
-        ] {
+        for text in [r"\def\a{\a}\a", r"\def\a#1{\a{#1#1}}\a x", r"\def\a{\number\a}\a", &deep] {
             assert_eq!(phrase(text), untranslated(text));
         }
         assert_eq!(phrase(&format!("{}x", r"\hbox{".repeat(DEEPEST))), "x");

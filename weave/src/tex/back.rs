@@ -28,45 +28,27 @@ struct Line<'w> {
 impl<'w> BackMatter<'w> {
     pub(super) fn new(in_book: bool) -> Self {
         let (entries, names, changes) = Default::default();
-        Self {
-            in_book,
-            entries,
-            names,
-            changes,
-        }
+        Self { in_book, entries, names, changes }
     }
 
     pub(super) fn gather(&mut self, setter: &mut Setter<'_, 'w>, woven: &Woven<'w>) {
         let (web, chapter) = (woven.web, setter.chapter);
         let number = setter.number.clone();
-        let prefix = if self.in_book {
-            format!("{number}.")
-        } else {
-            String::new()
-        };
+        let prefix = if self.in_book { format!("{number}.") } else { String::new() };
         for entry in woven.index.entries() {
             let references = entry.references.iter().map(|reference| {
-                let underline = if reference.defines {
-                    r"\wwunderline"
-                } else {
-                    ""
-                };
+                let underline = if reference.defines { r"\wwunderline" } else { "" };
                 let (section, label) = (reference.section, setter.label(reference.section));
                 format!(r"\wwlink{{{chapter}.{section}}}{{{underline}{{{prefix}{label}}}}}")
             });
             let (key, references) = ((entry.text, entry.style), references.collect());
             let tex = setter.capture(|setter| self.entry(setter, woven, entry));
-            self.entries.push(Line {
-                key,
-                tex,
-                references,
-            });
+            self.entries.push(Line { key, tex, references });
         }
         let names = sorted_names(web);
         if self.in_book && !names.is_empty() {
             let title = escaped(&crate::book::title_of(web));
-            self.names
-                .push(format!(r"\wwnamesof{{{number}}}{{{title}}}"));
+            self.names.push(format!(r"\wwnamesof{{{number}}}{{{title}}}"));
         }
         for id in names {
             let name = web.name(id);
@@ -76,20 +58,12 @@ impl<'w> BackMatter<'w> {
             };
             let others = setter.list("See also", name.definitions.get(1..).unwrap_or_default());
             let notes = [others, setter.list("Used in", &name.uses)].join(" ");
-            self.names
-                .push(format!(r"\wwnameline{{{named}}}{{{}}}", notes.trim()));
+            self.names.push(format!(r"\wwnameline{{{named}}}{{{}}}", notes.trim()));
         }
-        let changed = web
-            .sections()
-            .iter()
-            .filter(|section| woven.is_changed(section));
+        let changed = web.sections().iter().filter(|section| woven.is_changed(section));
         let changed: Vec<_> = changed.map(|section| section.number).collect();
         if !changed.is_empty() {
-            let place = if self.in_book {
-                format!(" chapter~{number},")
-            } else {
-                String::new()
-            };
+            let place = if self.in_book { format!(" chapter~{number},") } else { String::new() };
             let sentence = setter.list(&format!("A change file has changed{place}"), &changed);
             _ = writeln!(self.changes, r"\wwnotes{{{sentence}}}");
         }
@@ -124,11 +98,7 @@ impl<'w> BackMatter<'w> {
 
     pub(super) fn write(&mut self, out: &mut String, contents: &mut Contents) {
         let has_heading = !self.in_book && contents.ends_with("Index");
-        let command = if self.in_book {
-            "wwappendix"
-        } else {
-            "wwafterword"
-        };
+        let command = if self.in_book { "wwappendix" } else { "wwafterword" };
         let depth = contents.top_depth();
         let mut heading = |out: &mut String, anchor: &str, title: &str| {
             _ = writeln!(out, r"\{command}{{{anchor}}}{{{title}}}");
@@ -150,8 +120,7 @@ impl<'w> BackMatter<'w> {
 
     fn write_index(&mut self, out: &mut String) {
         const BATCH: usize = 400;
-        self.entries
-            .sort_by(|a, b| alphabetical(a.key.0, b.key.0).then(a.key.cmp(&b.key)));
+        self.entries.sort_by(|a, b| alphabetical(a.key.0, b.key.0).then(a.key.cmp(&b.key)));
         let (mut initial, mut held) = (None, 0);
         *out += "\\wwindex\n";
         for same in self.entries.chunk_by(|a, b| a.key == b.key) {
@@ -159,18 +128,10 @@ impl<'w> BackMatter<'w> {
             if std::mem::replace(&mut initial, letter).is_some_and(|last| Some(last) != letter) {
                 *out += "\\wwnextletter\n";
             }
-            let references: Vec<_> = same
-                .iter()
-                .flat_map(|line| &line.references)
-                .cloned()
-                .collect();
+            let references: Vec<_> =
+                same.iter().flat_map(|line| &line.references).cloned().collect();
             for batch in references.chunks(BATCH) {
-                _ = writeln!(
-                    out,
-                    r"\wwindexline{{{}}}{{{}}}",
-                    same[0].tex,
-                    batch.join(",\n")
-                );
+                _ = writeln!(out, r"\wwindexline{{{}}}{{{}}}", same[0].tex, batch.join(",\n"));
                 held += batch.len();
                 if held >= BATCH {
                     *out += "\\wwpour\n";

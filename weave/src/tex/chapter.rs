@@ -39,13 +39,9 @@ impl Setter<'_, '_> {
 impl ChapterSetter<'_, '_> {
     fn open(&mut self, title: &Title) {
         let (chapter, number, tex) = (self.setter.chapter, self.setter.number.clone(), &title.tex);
-        _ = writeln!(
-            self.setter.out,
-            r"\wwchapter{{{chapter}}}{{{number}}}{{{tex}}}"
-        );
+        _ = writeln!(self.setter.out, r"\wwchapter{{{chapter}}}{{{number}}}{{{tex}}}");
         let line = format!(r"\wwchapterline{{{number}}}{{{}}}", self.listed(title));
-        self.contents
-            .add(Bookmark::new(1, chapter, &title.words), &line, "");
+        self.contents.add(Bookmark::new(1, chapter, &title.words), &line, "");
     }
 
     fn listed(&self, title: &Title) -> String {
@@ -60,28 +56,24 @@ impl ChapterSetter<'_, '_> {
         let (mut title_is_due, chapter) = (markdown.heading().is_some(), self.setter.chapter);
         let title = crate::book::title_of_page(page);
         _ = writeln!(self.setter.out, r"\wwat{{{chapter}}}{{0}}");
-        self.open(&Title {
-            tex: escaped(&title),
-            words: title,
-        });
+        self.open(&Title { tex: escaped(&title), words: title });
         let (contents, mut count) = (&mut *self.contents, 0);
-        self.setter
-            .markdown(&markdown.pieces(), &mut |setter, level, pieces| {
-                if level == 1 && std::mem::take(&mut title_is_due) {
-                    return;
-                }
-                count += 1;
-                let tex = setter.markdown_phrase(pieces);
-                let anchor = format!("{chapter}.heading{count}");
-                _ = writeln!(
-                    setter.out,
-                    r"\wwabove{0}\wwheading{0}{{\wwplace{{{anchor}}}{tex}}}",
-                    level.min(3)
-                );
-                if level <= 2 {
-                    contents.add(Bookmark::new(2, anchor, words(pieces)), &tex, "");
-                }
-            });
+        self.setter.markdown(&markdown.pieces(), &mut |setter, level, pieces| {
+            if level == 1 && std::mem::take(&mut title_is_due) {
+                return;
+            }
+            count += 1;
+            let tex = setter.markdown_phrase(pieces);
+            let anchor = format!("{chapter}.heading{count}");
+            _ = writeln!(
+                setter.out,
+                r"\wwabove{0}\wwheading{0}{{\wwplace{{{anchor}}}{tex}}}",
+                level.min(3)
+            );
+            if level <= 2 {
+                contents.add(Bookmark::new(2, anchor, words(pieces)), &tex, "");
+            }
+        });
     }
 
     pub(super) fn web(&mut self, woven: &Woven) -> String {
@@ -89,9 +81,9 @@ impl ChapterSetter<'_, '_> {
         let is_tex = web.prose() == Prose::Tex;
         for (id, name) in web.names() {
             let words = match name.is_file {
-                true => self
-                    .setter
-                    .capture(|setter| setter.identifier(&name.text, Look::Typewriter)),
+                true => {
+                    self.setter.capture(|setter| setter.identifier(&name.text, Look::Typewriter))
+                }
                 false => self.setter.phrase(web.name_tokens(id)),
             };
             self.setter.names.push(words);
@@ -108,27 +100,14 @@ impl ChapterSetter<'_, '_> {
         }
         let mut title_is_used = false;
         if self.in_book {
-            _ = write!(
-                self.setter.out,
-                "\\wwenter\n{}\\wwentered\n",
-                std::mem::take(&mut limbo)
-            );
+            _ = write!(self.setter.out, "\\wwenter\n{}\\wwentered\n", std::mem::take(&mut limbo));
             let is_major =
                 |section: &&Section| matches!(section.level, Some(Level::Part | Level::Chapter));
-            let first = web
-                .sections()
-                .first()
-                .filter(is_major)
-                .filter(|_| web.title().is_none());
-            let title = first
-                .map(|first| self.title(web, first))
-                .unwrap_or_else(|| {
-                    let words = crate::book::title_of(web);
-                    Title {
-                        tex: escaped(&words),
-                        words,
-                    }
-                });
+            let first = web.sections().first().filter(is_major).filter(|_| web.title().is_none());
+            let title = first.map(|first| self.title(web, first)).unwrap_or_else(|| {
+                let words = crate::book::title_of(web);
+                Title { tex: escaped(&words), words }
+            });
             self.open(&title);
             title_is_used = first.is_some();
             self.shift = usize::from(
@@ -142,8 +121,7 @@ impl ChapterSetter<'_, '_> {
             self.section(woven, section, std::mem::take(&mut title_is_used));
         }
         self.setter.section = None;
-        self.setter
-            .put(if self.in_book { "\\wwleave\n" } else { "" });
+        self.setter.put(if self.in_book { "\\wwleave\n" } else { "" });
         limbo
     }
 
@@ -153,10 +131,7 @@ impl ChapterSetter<'_, '_> {
             let (tex, words) = (self.setter.phrase(&title), plain_words(web, &title));
             return Title { tex, words };
         }
-        let pieces = Markdown::of(web, &section.prose)
-            .split_title()
-            .0
-            .inline_pieces();
+        let pieces = Markdown::of(web, &section.prose).split_title().0.inline_pieces();
         let (tex, words) = (self.setter.markdown_phrase(&pieces), words(&pieces));
         Title { tex, words }
     }
@@ -165,20 +140,10 @@ impl ChapterSetter<'_, '_> {
         let is_starred = section.level.is_some();
         if web.prose() == Prose::Markdown {
             let whole = Markdown::of(web, &section.prose);
-            return self.paragraphs(
-                &if is_starred {
-                    whole.split_title().1
-                } else {
-                    whole
-                }
-                .pieces(),
-            );
+            return self
+                .paragraphs(&if is_starred { whole.split_title().1 } else { whole }.pieces());
         }
-        let tokens = if is_starred {
-            &split_title(web, &section.prose).1
-        } else {
-            &section.prose
-        };
+        let tokens = if is_starred { &split_title(web, &section.prose).1 } else { &section.prose };
         let tex = self.setter.capture(|setter| setter.tex_prose(tokens));
         if !tex.trim().is_empty() {
             _ = writeln!(self.setter.out, "\\noindent {}\n\\par", tex.trim_ascii());
@@ -193,11 +158,8 @@ impl ChapterSetter<'_, '_> {
     }
 
     fn section(&mut self, woven: &Woven, section: &Section, title_is_used: bool) {
-        let (chapter, number, label) = (
-            self.setter.chapter,
-            section.number,
-            self.setter.label(section.number),
-        );
+        let (chapter, number, label) =
+            (self.setter.chapter, section.number, self.setter.label(section.number));
         let shown = if self.in_book {
             format!("{}.{number}", self.setter.number)
         } else {
@@ -218,32 +180,25 @@ impl ChapterSetter<'_, '_> {
                     _ => (1, is_tex),
                 };
                 let (title, size) = (self.title(woven.web, section), rank.min(3));
-                self.setter
-                    .put(if turns_page && !(self.in_book && number.get() == 1) {
-                        r"\wwnewpage"
-                    } else {
-                        ""
-                    });
+                self.setter.put(if turns_page && !(self.in_book && number.get() == 1) {
+                    r"\wwnewpage"
+                } else {
+                    ""
+                });
                 _ = writeln!(
                     self.setter.out,
                     r"\wwabove{size}{opening}\wwheading{size}{{{}}}",
                     title.tex
                 );
-                let depth = if self.in_book {
-                    rank.max(1) + self.shift
-                } else {
-                    rank
-                };
+                let depth = if self.in_book { rank.max(1) + self.shift } else { rank };
                 let (line, anchor) = (self.listed(&title), format!("{chapter}.{number}"));
-                self.contents
-                    .add(Bookmark::new(depth, anchor, title.words), &line, &shown);
+                self.contents.add(Bookmark::new(depth, anchor, title.words), &line, &shown);
             }
         }
         self.setter.section = Some(number);
         self.prose(woven.web, section);
         for definition in &section.definitions {
-            self.setter
-                .block(woven.look(), &woven.definition(definition));
+            self.setter.block(woven.look(), &woven.definition(definition));
         }
         if let Some(code) = &section.code {
             self.setter.block(woven.look(), &woven.code(section));
@@ -251,10 +206,8 @@ impl ChapterSetter<'_, '_> {
                 && let [first, others @ ..] = &name.definitions[..]
                 && *first == number
             {
-                let notes = [
-                    self.setter.list("See also", others),
-                    self.setter.list("Used in", &name.uses),
-                ];
+                let notes =
+                    [self.setter.list("See also", others), self.setter.list("Used in", &name.uses)];
                 if notes.iter().any(|note| !note.is_empty()) {
                     _ = writeln!(self.setter.out, r"\wwnotes{{{}}}", notes.join(" ").trim());
                 }

@@ -63,27 +63,17 @@ impl Setter<'_, '_> {
 
     pub(super) fn label(&self, section: SectionNumber) -> String {
         let is_changed = |woven: &Woven| woven.is_changed(woven.web.section(section));
-        let star = if self.woven.is_some_and(is_changed) {
-            "*"
-        } else {
-            ""
-        };
+        let star = if self.woven.is_some_and(is_changed) { "*" } else { "" };
         format!("{section}{star}")
     }
 
     pub(super) fn reference(&self, section: SectionNumber) -> String {
-        format!(
-            r"\wwlink{{{}.{section}}}{{{}}}",
-            self.chapter,
-            self.label(section)
-        )
+        format!(r"\wwlink{{{}.{section}}}{{{}}}", self.chapter, self.label(section))
     }
 
     /// `words` are those of `name`, in TeX.
     pub(super) fn named(&self, name: NameId, words: &str) -> String {
-        let first = self
-            .woven
-            .and_then(|woven| woven.web.name(name).definitions.first());
+        let first = self.woven.and_then(|woven| woven.web.name(name).definitions.first());
         match first {
             Some(&first) => {
                 let (chapter, label) = (self.chapter, self.label(first));
@@ -109,15 +99,9 @@ impl Setter<'_, '_> {
         let is_unseen = |item: &&Item| is_break(item) || **item == Item::Outdent;
         let items = &items[..items.len() - items.iter().rev().take_while(is_unseen).count()];
         let items = &items[items.iter().take_while(|item| is_break(item)).count()..];
-        let (mut state, breaks) = (
-            State::new(look),
-            items.iter().filter(|item| is_break(item)).count(),
-        );
-        self.put(if look == Look::Typewriter {
-            "\\wwlisting\n"
-        } else {
-            "\\wwprogram\n"
-        });
+        let (mut state, breaks) =
+            (State::new(look), items.iter().filter(|item| is_break(item)).count());
+        self.put(if look == Look::Typewriter { "\\wwlisting\n" } else { "\\wwprogram\n" });
         let mut line = 0;
         for run in items.chunk_by(|a, b| is_break(a) == is_break(b)) {
             if !is_break(&run[0]) {
@@ -138,24 +122,15 @@ impl Setter<'_, '_> {
 
     /// Sets code within a line of prose.
     pub(super) fn quotation(&mut self, look: Look, items: &[Item]) {
-        let mut state = State {
-            column: 1,
-            is_quoted: true,
-            ..State::new(look)
-        };
-        self.put(if look == Look::Typewriter {
-            r"\wwquoted{"
-        } else {
-            "{"
-        });
+        let mut state = State { column: 1, is_quoted: true, ..State::new(look) };
+        self.put(if look == Look::Typewriter { r"\wwquoted{" } else { "{" });
         self.items(items, &mut state);
         self.close(&mut state);
         self.put("}");
     }
 
     fn close(&mut self, state: &mut State) -> bool {
-        self.out
-            .extend(std::iter::repeat_n('}', std::mem::take(&mut state.groups)));
+        self.out.extend(std::iter::repeat_n('}', std::mem::take(&mut state.groups)));
         self.put(if state.in_math { "{}$" } else { "" });
         std::mem::take(&mut state.in_math)
     }
@@ -171,30 +146,18 @@ impl Setter<'_, '_> {
             match item {
                 Item::Name(name) | Item::Head(name) => {
                     let is_head = item == Item::Head(name);
-                    self.put(if is_head && state.look != Look::Algol {
-                        r"\wwbackup "
-                    } else {
-                        ""
-                    });
+                    self.put(if is_head && state.look != Look::Algol { r"\wwbackup " } else { "" });
                     let was_math = self.close(state);
                     self.name(name);
                     self.resume(state, was_math);
-                    self.put(if is_head && !was_math {
-                        r"\kern.3em "
-                    } else {
-                        ""
-                    });
+                    self.put(if is_head && !was_math { r"\kern.3em " } else { "" });
                     state.column += 1;
                 }
                 Item::Define => self.put(r"\wwdefine{define}"),
                 Item::Format => self.put(r"\wwdefine{format}"),
                 Item::CommentOpen => {
                     state.resumes_math = self.close(state);
-                    self.put(if state.look == Look::Algol {
-                        r"\wwbraced{"
-                    } else {
-                        r"\wwremark{"
-                    });
+                    self.put(if state.look == Look::Algol { r"\wwbraced{" } else { r"\wwremark{" });
                 }
                 Item::CommentClose => {
                     self.close(state);
@@ -270,11 +233,7 @@ impl Setter<'_, '_> {
             Item::Identifier(text) | Item::Symbol(text) | Item::Space(text) => ("", text),
             _ => return,
         };
-        self.wrapped(
-            if state.is_quoted { "" } else { style },
-            text,
-            &mut state.column,
-        );
+        self.wrapped(if state.is_quoted { "" } else { style }, text, &mut state.column);
         if item == Item::Symbol(text) && state.column > 100 || state.is_quoted && text == b"::" {
             self.put(r"\wwbreak ");
         }
@@ -327,14 +286,7 @@ impl Setter<'_, '_> {
                 for run in word.chunk_by(|a, b| a.is_ascii_alphabetic() == b.is_ascii_alphabetic())
                 {
                     let is_letters = run[0].is_ascii_alphabetic();
-                    self.in_font(
-                        if is_letters {
-                            r"\wwmathitalic{"
-                        } else {
-                            r"\wwroman{"
-                        },
-                        run,
-                    );
+                    self.in_font(if is_letters { r"\wwmathitalic{" } else { r"\wwroman{" }, run);
                 }
             }
         }

@@ -99,10 +99,8 @@ impl Lines {
             let at_blank = place.is_some_and(|at| line[at] == b' ');
             let kept = &line[..place.unwrap_or(line.len() - 1) + usize::from(at_blank)];
             self.split_a_word |= place.is_none();
-            self.closed
-                .extend(if at_blank { trimmed(kept) } else { kept });
-            self.closed
-                .extend(if at_blank { &b"\n"[..] } else { b"%\n" });
+            self.closed.extend(if at_blank { trimmed(kept) } else { kept });
+            self.closed.extend(if at_blank { &b"\n"[..] } else { b"%\n" });
             start += kept.len();
             let opens_comment = |at| at == 0 || kept[at - 1] != b'\\';
             if memchr::memchr_iter(b'%', kept).any(opens_comment) {

@@ -14,10 +14,7 @@ impl Document<'_> {
         let complaint = after[0][1..].trim().trim_end_matches('.');
         let mark = before.iter().rev().find_map(|line| {
             let (chapter, section) = line.strip_prefix("webware-at ")?.split_once(' ')?;
-            chapter
-                .parse::<usize>()
-                .ok()
-                .zip(section.parse::<usize>().ok())
+            chapter.parse::<usize>().ok().zip(section.parse::<usize>().ok())
         });
         let origin = mark.and_then(|(chapter, _)| self.origins.get(chapter.checked_sub(1)?));
         let (section, place) = match (origin, mark) {
@@ -33,17 +30,11 @@ impl Document<'_> {
         let mut error = Diagnostic::error(format!("TeX stopped{place}: {complaint}"));
         if let Some(origin) = origin {
             let shown = after.get(1).map_or("", |line| line.trim_end());
-            origin.blame(
-                &mut error,
-                section,
-                shown.rfind('\\').map_or("", |at| &shown[at..]),
-            );
+            origin.blame(&mut error, section, shown.rfind('\\').map_or("", |at| &shown[at..]));
         }
         let context = after.iter().take(20).find(|line| line.starts_with("l."));
         if let Some((_, read)) = context.and_then(|line| line.split_once(' ')) {
-            error
-                .notes
-                .push(format!("TeX had just read: {}", read.trim()));
+            error.notes.push(format!("TeX had just read: {}", read.trim()));
         }
         Some(error)
     }
@@ -61,26 +52,18 @@ impl Origin<'_> {
         };
         match self {
             Self::Web(web) => {
-                let whole = Span {
-                    start: 0,
-                    end: web.source().text().len() as u32,
-                };
+                let whole = Span { start: 0, end: web.source().text().len() as u32 };
                 let within = section.map_or(whole, |number| web.section(number).span);
                 let found = find(web.source().slice(within)).map(|at| (at, suspect.len()));
                 let (offset, length) = found.unwrap_or((0, usize::from(within.end > within.start)));
                 let start = within.start + offset as u32;
-                let span = Span {
-                    start,
-                    end: start + length as u32,
-                };
+                let span = Span { start, end: start + length as u32 };
                 diagnostic.labels.push(web.source().label(span, ""));
             }
             Self::Page(page) => {
                 let before = &page.text[..find(page.text.as_bytes()).unwrap_or(0)];
                 let line = before.matches('\n').count() + 1;
-                diagnostic
-                    .notes
-                    .push(format!("in {}:{line}", page.path.display()));
+                diagnostic.notes.push(format!("in {}:{line}", page.path.display()));
             }
         }
     }
@@ -101,21 +84,11 @@ pub fn figures(log: &str) -> Vec<Figure> {
     let wanted = log.lines().filter_map(|line| {
         let digits = line.strip_prefix("webware-figure ")?;
         let byte = |pair| u8::from_str_radix(str::from_utf8(pair).ok()?, 16).ok();
-        let bytes = digits
-            .as_bytes()
-            .chunks(2)
-            .map(byte)
-            .collect::<Option<_>>()?;
-        let (name, converted) = (
-            String::from_utf8(bytes).ok()?,
-            format!("figure-{digits}.pdf"),
-        );
+        let bytes = digits.as_bytes().chunks(2).map(byte).collect::<Option<_>>()?;
+        let (name, converted) = (String::from_utf8(bytes).ok()?, format!("figure-{digits}.pdf"));
         Some(Figure { name, converted })
     });
-    wanted
-        .collect::<std::collections::BTreeSet<_>>()
-        .into_iter()
-        .collect()
+    wanted.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
 }
 
 #[cfg(test)]
@@ -130,10 +103,7 @@ mod tests {
         let log = "webware-at 1 1\nwebware-at 1 2\n! Undefined control sequence.\n\
         l.412 use \\nosuch\n here.";
         let error = document.explain(log).unwrap();
-        assert_eq!(
-            error.message,
-            "TeX stopped in section 2: Undefined control sequence"
-        );
+        assert_eq!(error.message, "TeX stopped in section 2: Undefined control sequence");
         assert_eq!(error.labels[0].location.to_string(), "a.web:3:5");
         assert!(document.explain("webware-at 1 1\n").is_none());
     }

@@ -76,14 +76,8 @@ impl<'t> Formula<'t> {
                 }
                 self.opens(Open::Rows(closing), opening)
             }
-            "}" => self
-                .open
-                .pop_if(|open| *open == Open::Brace)
-                .and(Some(token))?,
-            r"\right" => self
-                .open
-                .pop_if(|open| *open == Open::Left)
-                .and(Some(token))?,
+            "}" => self.open.pop_if(|open| *open == Open::Brace).and(Some(token))?,
+            r"\right" => self.open.pop_if(|open| *open == Open::Left).and(Some(token))?,
             "]" if self.open.pop_if(|open| *open == Open::Degree).is_some() => r"}\of",
             r"\end" => match (self.argument()?, self.open.pop()?) {
                 (_, Open::Rows(closing)) => closing,
@@ -105,9 +99,7 @@ impl<'t> Formula<'t> {
             " " | "\t" | "\n" => " ",
             "\\ " | "\\\n" => r"\ ",
             _ if token.starts_with(char::is_control) => return None,
-            _ => token
-                .strip_prefix('\\')
-                .map_or(Some(token), |name| command(name, token))?,
+            _ => token.strip_prefix('\\').map_or(Some(token), |name| command(name, token))?,
         };
         breathe(&mut self.out);
         self.out.push_str(tex);
@@ -182,31 +174,15 @@ mod tests {
     #[test]
     fn latex_becomes_plain_tex() {
         let plain = |formula| translate(formula).unwrap();
-        assert_eq!(
-            plain(r"\frac12\le\sqrt[3]{x}"),
-            r"\wwfraction 12\le \root{3}\of {x}"
-        );
-        assert_eq!(
-            plain(r"\begin{pmatrix}a&b\\c\end{pmatrix}"),
-            r"\pmatrix{a&b\cr c}"
-        );
+        assert_eq!(plain(r"\frac12\le\sqrt[3]{x}"), r"\wwfraction 12\le \root{3}\of {x}");
+        assert_eq!(plain(r"\begin{pmatrix}a&b\\c\end{pmatrix}"), r"\pmatrix{a&b\cr c}");
         assert_eq!(plain(r"\text{if 5\%}"), r"\hbox{\rm{}if 5{\char37}}");
     }
 
     #[test]
     fn a_formula_cannot_escape() {
         let deep = "{".repeat(DEEPEST + 1) + &"}".repeat(DEEPEST + 1);
-        for formula in [
-            r"\input x",
-            r"\end",
-            "^^5cend",
-            "}",
-            "{",
-            r"\left(",
-            "a&b",
-            "a\\",
-            &deep,
-        ] {
+        for formula in [r"\input x", r"\end", "^^5cend", "}", "{", r"\left(", "a&b", "a\\", &deep] {
             assert!(translate(formula).is_err(), "{formula}");
         }
     }

@@ -65,18 +65,12 @@ pub(super) fn untex(mut rest: &str) -> String {
                 let (name, after) = after.split_at(length);
                 let fonts = ["rm", "it", "bf", "sl", "tt", "sc", "mc", "relax"];
                 let has_argument = after.starts_with('{') && !after.starts_with("{}");
-                words += if has_argument || fonts.contains(&name) {
-                    ""
-                } else {
-                    name
-                };
+                words += if has_argument || fonts.contains(&name) { "" } else { name };
                 after.trim_start()
             }
             "\\" => {
                 let mut characters = after.chars();
-                let symbol = characters
-                    .next()
-                    .filter(|symbol| " \n#$%&_{}[".contains(*symbol));
+                let symbol = characters.next().filter(|symbol| " \n#$%&_{}[".contains(*symbol));
                 words.extend(symbol.filter(|_| !after.starts_with("&{")));
                 characters.as_str()
             }
@@ -98,21 +92,14 @@ pub(super) struct Bookmark {
 impl Bookmark {
     pub(super) fn new(depth: usize, anchor: impl ToString, words: impl Into<String>) -> Self {
         let (anchor, words) = (anchor.to_string(), words.into());
-        Self {
-            depth,
-            anchor,
-            words,
-        }
+        Self { depth, anchor, words }
     }
 }
 
 pub(super) fn bookmarks(list: &[Bookmark]) -> String {
     let (mut children, mut ancestors) = (vec![0; list.len()], Vec::<usize>::new());
     for (position, bookmark) in list.iter().enumerate() {
-        while ancestors
-            .pop_if(|last| list[*last].depth >= bookmark.depth)
-            .is_some()
-        {}
+        while ancestors.pop_if(|last| list[*last].depth >= bookmark.depth).is_some() {}
         if let Some(&parent) = ancestors.last() {
             children[parent] += 1;
         }
@@ -120,27 +107,17 @@ pub(super) fn bookmarks(list: &[Bookmark]) -> String {
     }
     let mut out = String::new();
     for (Bookmark { anchor, words, .. }, count) in list.iter().zip(children) {
-        _ = writeln!(
-            out,
-            r"\wwbookmark{{{anchor}}}{{{count}}}{{{}}}",
-            pdf_text(words)
-        );
+        _ = writeln!(out, r"\wwbookmark{{{anchor}}}{{{count}}}{{{}}}", pdf_text(words));
     }
     out
 }
 
 pub(super) fn of_webmac(web: &Web, options: &Options) -> Vec<Bookmark> {
-    let starred = web
-        .sections()
-        .iter()
-        .filter(|section| section.level.is_some());
+    let starred = web.sections().iter().filter(|section| section.level.is_some());
     let mark = |s: &Section| Bookmark::new(0, format!("1.{}", s.number), plain_title(web, s));
     let mut list: Vec<_> = starred.map(mark).collect();
     if !options.omit_index {
-        if list
-            .last()
-            .is_none_or(|last| !last.words.ends_with("Index"))
-        {
+        if list.last().is_none_or(|last| !last.words.ends_with("Index")) {
             list.push(Bookmark::new(0, "index", "Index"));
         }
         if web.names().next().is_some() {
@@ -158,10 +135,7 @@ mod tests {
     fn a_title_is_reduced_to_its_words() {
         for (prose, title) in [
             (r"\[7] The \.{a.b} file. Rest.", "[7] The a.b file"),
-            (
-                r"{\sl Why} \TeX\ uses |x.y|~now. Rest.",
-                "Why TeX uses x.y now",
-            ),
+            (r"{\sl Why} \TeX\ uses |x.y|~now. Rest.", "Why TeX uses x.y now"),
             ("No period\n\nRest.", "No period"),
         ] {
             let web = webware_tangle::Reader::default().read_text("a.web", format!("@* {prose}\n"));

@@ -45,10 +45,7 @@ impl Setter<'_, '_> {
             Origin::Web(web) if web.prose() == Prose::Markdown => {
                 self.markdown_phrase(&Markdown::of(web, tokens).inline_pieces())
             }
-            _ => self
-                .capture(|setter| setter.tex_prose(tokens))
-                .trim()
-                .to_owned(),
+            _ => self.capture(|setter| setter.tex_prose(tokens)).trim().to_owned(),
         }
     }
 
@@ -131,11 +128,7 @@ impl<'p> Flow<'_, '_, '_, 'p> {
     }
 
     fn begin_paragraph(&mut self) {
-        self.put(if self.at == At::Between {
-            r"\noindent "
-        } else {
-            ""
-        });
+        self.put(if self.at == At::Between { r"\noindent " } else { "" });
         if self.at != At::Phrase {
             self.at = At::Within;
         }
@@ -150,11 +143,7 @@ impl<'p> Flow<'_, '_, '_, 'p> {
 
     fn move_margin(&mut self) {
         self.end_paragraph();
-        _ = writeln!(
-            self.setter.out,
-            r"\wwmargin{{{}}}%",
-            self.margins.len().min(8)
-        );
+        _ = writeln!(self.setter.out, r"\wwmargin{{{}}}%", self.margins.len().min(8));
     }
 
     pub(super) fn run(&mut self, mut rest: &'p [Piece<'p>]) {
@@ -287,16 +276,9 @@ impl<'p> Flow<'_, '_, '_, 'p> {
                 let fonts = [[r"\rm{}", r"\it{}"], [r"\bf{}", r"\wwbolditalic{}"]];
                 self.put(fonts[usize::from(self.strong > 0)][self.emphasis as usize % 2]);
             }
-            Event::Start(Tag::Link {
-                dest_url,
-                link_type,
-                ..
-            }) => {
-                let scheme = if *link_type == pulldown_cmark::LinkType::Email {
-                    "mailto:"
-                } else {
-                    ""
-                };
+            Event::Start(Tag::Link { dest_url, link_type, .. }) => {
+                let scheme =
+                    if *link_type == pulldown_cmark::LinkType::Email { "mailto:" } else { "" };
                 let url = format!("{scheme}{dest_url}");
                 let is_safe = |scheme| url.to_ascii_lowercase().starts_with(scheme);
                 let opening = match self.setter.library.chapter_at(self.setter.origin, &url) {
@@ -321,11 +303,7 @@ impl<'p> Flow<'_, '_, '_, 'p> {
     }
 
     fn image(&mut self, url: &str, description: &str) {
-        let extension = url
-            .rsplit('.')
-            .next()
-            .unwrap_or_default()
-            .to_ascii_lowercase();
+        let extension = url.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
         let path = super::volume::resolve(self.setter.origin, url);
         match (path, &*extension) {
             (Some(path), "png" | "jpg" | "jpeg" | "pdf") => {
@@ -334,11 +312,7 @@ impl<'p> Flow<'_, '_, '_, 'p> {
             }
             _ => self.put(r"\wwnoimage"),
         }
-        let shown = if description.is_empty() {
-            url
-        } else {
-            description
-        };
+        let shown = if description.is_empty() { url } else { description };
         self.setter.in_font("{", shown.as_bytes());
     }
 
@@ -353,9 +327,7 @@ impl<'p> Flow<'_, '_, '_, 'p> {
                 }
                 let message = format!("a formula is printed as its source, because of {obstacle}");
                 let mut warning = Diagnostic::warning(message);
-                self.setter
-                    .origin
-                    .blame(&mut warning, self.setter.section, formula);
+                self.setter.origin.blame(&mut warning, self.setter.section, formula);
                 self.setter.warnings.push(warning);
             }
         }
@@ -401,9 +373,7 @@ impl<'p> Flow<'_, '_, '_, 'p> {
         } else {
             self.margins.push(None);
             self.move_margin();
-            let label = self
-                .setter
-                .capture(|setter| setter.in_font(r"\wwmark{", label.as_bytes()));
+            let label = self.setter.capture(|setter| setter.in_font(r"\wwmark{", label.as_bytes()));
             self.labelled(&label);
         }
     }
@@ -424,13 +394,7 @@ impl<'p> Flow<'_, '_, '_, 'p> {
                 self.run(text);
                 self.put(r"\wwendfootnote{}");
             }
-            (
-                self.at,
-                self.emphasis,
-                self.strong,
-                self.struck,
-                self.margins,
-            ) = saved;
+            (self.at, self.emphasis, self.strong, self.struck, self.margins) = saved;
             self.in_note = false;
         }
     }

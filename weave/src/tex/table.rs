@@ -25,11 +25,7 @@ fn need_of(cell: &[Piece], boldness: f32) -> Need {
             Piece::Event(_) => continue,
         };
         for character in text.chars() {
-            let width = if is_typed {
-                0.53
-            } else {
-                boldness * width_of(character)
-            };
+            let width = if is_typed { 0.53 } else { boldness * width_of(character) };
             word = if character == ' ' { 0.0 } else { word + width };
             need.least = need.least.max(word.min(14.0));
             need.most += width;
@@ -53,10 +49,7 @@ fn widths(needs: &[Need], room: f32) -> Vec<f32> {
     let most: f32 = needs.iter().map(|need| need.most + PADDING).sum();
     let share = ((room - least) / (most - least).max(0.1)).clamp(0.0, 1.0);
     let width = |need: &Need| need.least + share * (need.most - need.least) + PADDING;
-    needs
-        .iter()
-        .map(|need| width(need) * (room / least).min(1.0))
-        .collect()
+    needs.iter().map(|need| width(need) * (room / least).min(1.0)).collect()
 }
 
 fn elements<'p>(mut rest: &'p [Piece<'p>]) -> impl Iterator<Item = &'p [Piece<'p>]> {
@@ -65,9 +58,7 @@ fn elements<'p>(mut rest: &'p [Piece<'p>]) -> impl Iterator<Item = &'p [Piece<'p
 
 impl<'p> Flow<'_, '_, '_, 'p> {
     pub(super) fn table(&mut self, alignments: &[Alignment], pieces: &'p [Piece<'p>]) {
-        let rows: Vec<Vec<_>> = elements(pieces)
-            .map(|row| elements(row).collect())
-            .collect();
+        let rows: Vec<Vec<_>> = elements(pieces).map(|row| elements(row).collect()).collect();
         let mut needs = vec![Need::default(); alignments.len()];
         for (number, row) in rows.iter().enumerate() {
             for (need, cell) in needs.iter_mut().zip(row) {
@@ -77,30 +68,18 @@ impl<'p> Flow<'_, '_, '_, 'p> {
         }
         let widths = widths(&needs, LINE - 2.0 * self.margins.len().min(8) as f32);
         self.end_paragraph();
-        _ = writeln!(
-            self.setter.out,
-            r"\wwtable{{{:.3}}}%",
-            widths.iter().sum::<f32>() / LINE
-        );
+        _ = writeln!(self.setter.out, r"\wwtable{{{:.3}}}%", widths.iter().sum::<f32>() / LINE);
         self.at = At::Phrase;
         for (number, row) in rows.iter().enumerate() {
             if number > 0 || row.iter().any(|cell| !cell.is_empty()) {
-                self.put(if number == 0 {
-                    r"\wwheads{"
-                } else {
-                    r"\wwrow{"
-                });
+                self.put(if number == 0 { r"\wwheads{" } else { r"\wwrow{" });
                 for ((cell, width), alignment) in row.iter().zip(&widths).zip(alignments) {
                     let stretch = match alignment {
                         Alignment::Right => "10",
                         Alignment::Center => "11",
                         _ => "01",
                     };
-                    _ = write!(
-                        self.setter.out,
-                        "%\n\\wwcell{{{:.3}}}{stretch}{{",
-                        width / LINE
-                    );
+                    _ = write!(self.setter.out, "%\n\\wwcell{{{:.3}}}{stretch}{{", width / LINE);
                     self.run(cell);
                     self.put("}");
                 }
@@ -119,16 +98,8 @@ mod tests {
     #[test]
     fn only_long_columns_are_wrapped() {
         let need = |least, most| Need { least, most };
-        let rounded = |needs| {
-            widths(needs, 40.0)
-                .into_iter()
-                .map(f32::round)
-                .collect::<Vec<_>>()
-        };
-        let (narrow, wide) = (
-            [need(3.6, 3.6), need(3.6, 8.6)],
-            [need(3.6, 3.6), need(3.6, 90.0)],
-        );
+        let rounded = |needs| widths(needs, 40.0).into_iter().map(f32::round).collect::<Vec<_>>();
+        let (narrow, wide) = ([need(3.6, 3.6), need(3.6, 8.6)], [need(3.6, 3.6), need(3.6, 90.0)]);
         assert_eq!(rounded(&narrow), [5.0, 10.0]);
         assert_eq!(rounded(&wide), [5.0, 35.0]);
     }

@@ -4,10 +4,7 @@ use std::fmt::Write;
 use unicode_normalization::UnicodeNormalization;
 
 fn is_longer(out: &str, length: usize) -> bool {
-    let tail = out
-        .len()
-        .checked_sub(length)
-        .map(|start| &out.as_bytes()[start..]);
+    let tail = out.len().checked_sub(length).map(|start| &out.as_bytes()[start..]);
     tail.is_some_and(|tail| memchr::memrchr(b'\n', tail).is_none())
 }
 
@@ -27,15 +24,9 @@ pub(super) fn roman(out: &mut String, text: &str) {
         breathe(out);
         let joins = |last| matches!((last, character), ('-', '-' | '–' | '—'));
         let quotes = |last| {
-            matches!(
-                (last, character),
-                ('`' | '!' | '?', '‘' | '“') | ('\'', '\'' | '’' | '”')
-            )
+            matches!((last, character), ('`' | '!' | '?', '‘' | '“') | ('\'', '\'' | '’' | '”'))
         };
-        if out
-            .trim_end_matches("%\n")
-            .ends_with(|last| joins(last) || quotes(last))
-        {
+        if out.trim_end_matches("%\n").ends_with(|last| joins(last) || quotes(last)) {
             out.push_str(r"\kern0pt ");
         }
         match character {
@@ -69,11 +60,7 @@ pub(super) fn typewriter(out: &mut String, text: &str, column: &mut usize) {
     let mut unbroken = 0;
     for character in text.nfc() {
         breathe(out);
-        let width = if character == '\t' {
-            4 - *column % 4
-        } else {
-            1
-        };
+        let width = if character == '\t' { 4 - *column % 4 } else { 1 };
         *column += width;
         unbroken += 1;
         match character {

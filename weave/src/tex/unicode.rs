@@ -9,11 +9,7 @@ use super::Origin;
 use super::text::{pdf_text, roman};
 
 pub(super) fn composed(text: String) -> String {
-    if unicode_normalization::is_nfc(&text) {
-        text
-    } else {
-        text.nfc().collect()
-    }
+    if unicode_normalization::is_nfc(&text) { text } else { text.nfc().collect() }
 }
 
 pub(super) fn definitions(
@@ -31,24 +27,14 @@ pub(super) fn definitions(
             (_, Some(letter)) => ("letter", letter),
             _ => {
                 missing.push(character);
-                (
-                    "letter",
-                    format!(r"\wwunknown{{{:04X}}}", u32::from(character)),
-                )
+                ("letter", format!(r"\wwunknown{{{:04X}}}", u32::from(character)))
             }
         };
-        _ = writeln!(
-            out,
-            r"\ww{kind}{{{spelt}}}{{{}}}{{{pieces}}}",
-            pdf_text(&spelt)
-        );
+        _ = writeln!(out, r"\ww{kind}{{{spelt}}}{{{}}}{{{pieces}}}", pdf_text(&spelt));
     }
     if let [first, ..] = missing[..] {
         let shown: String = missing.iter().take(12).flat_map(|&c| [' ', c]).collect();
-        let message = format!(
-            "TeX's fonts lack {} of the characters used:{shown}",
-            missing.len()
-        );
+        let message = format!("TeX's fonts lack {} of the characters used:{shown}", missing.len());
         let mut warning =
             Diagnostic::warning(message).with_note("each is printed as its Unicode number");
         warning.labels.extend(origins.iter().find_map(|origin| {
@@ -112,14 +98,10 @@ fn accented(base: char, marks: &[char]) -> Option<String> {
 fn cyrillic(character: char) -> Option<usize> {
     let runs = [
         (0, "ЊЉЏЭІЄЂЋњљџэієђћЮЖЙЁѴѲЅЯюжйёѵѳѕя"),
-        (
-            65,
-            "АБЦДЕФГХИЈКЛМНОПЧРСТУВЩШЫЗ...ЬЪ.абцдефгхијклмнопчрстувщшыз..№ьъ",
-        ),
+        (65, "АБЦДЕФГХИЈКЛМНОПЧРСТУВЩШЫЗ...ЬЪ.абцдефгхијклмнопчрстувщшыз..№ьъ"),
     ];
     let position = |run: &str| run.chars().position(|letter| letter == character);
-    runs.iter()
-        .find_map(|(start, run)| Some(start + position(run)?))
+    runs.iter().find_map(|(start, run)| Some(start + position(run)?))
 }
 
 const ACCENTS: &str = "\u{300}18 \u{301}19 \u{30C}20 \u{306}21 \u{304}22 \u{30A}23 \u{302}94 \
@@ -186,9 +168,6 @@ mod tests {
         assert_eq!(letter('я').unwrap(), r"\wwcyrillic{31}");
         let mut warnings = Vec::new();
         assert!(definitions("a≤\u{4E2D}", &[], &mut warnings).contains(r"\wwunknown{4E2D}"));
-        assert_eq!(
-            warnings[0].message,
-            "TeX's fonts lack 1 of the characters used: \u{4E2D}"
-        );
+        assert_eq!(warnings[0].message, "TeX's fonts lack 1 of the characters used: \u{4E2D}");
     }
 }

@@ -67,10 +67,7 @@ impl<'w> Volume<'w> {
             book_title: book_title.map(str::to_owned),
             origins: origins.to_vec(),
             options: options.clone(),
-            library: Library {
-                languages,
-                chapters,
-            },
+            library: Library { languages, chapters },
             limbo: String::new(),
             text: String::new(),
             contents: Contents::default(),
@@ -85,8 +82,7 @@ impl<'w> Volume<'w> {
         let (number, tex) = (self.parts, escaped(title));
         _ = writeln!(self.text, r"\wwpart{{part{number}}}{{{number}}}{{{tex}}}");
         let line = format!(r"\wwpartline{{{number}}}{{{tex}}}");
-        self.contents
-            .add(Bookmark::new(0, format!("part{number}"), title), &line, "");
+        self.contents.add(Bookmark::new(0, format!("part{number}"), title), &line, "");
     }
 
     pub(super) fn chapter(&mut self, chapter: usize, number: String) {
@@ -108,12 +104,7 @@ impl<'w> Volume<'w> {
             warnings: Vec::new(),
         };
         let (contents, in_book) = (&mut self.contents, self.book_title.is_some());
-        let mut this = ChapterSetter {
-            setter,
-            contents,
-            in_book,
-            shift: 0,
-        };
+        let mut this = ChapterSetter { setter, contents, in_book, shift: 0 };
         match (origin, &woven) {
             (Origin::Page(page), _) => this.page(page),
             (_, Some(woven)) => {
@@ -134,24 +125,13 @@ impl<'w> Volume<'w> {
         });
         let file_name = || self.origins[0].path().file_name().unwrap_or_default();
         let title = stated.unwrap_or_else(|| file_name().display().to_string());
-        let mut body = format!(
-            "\\def\\title{{{}}}\\wwinfo{{{}}}\n",
-            escaped(&title),
-            pdf_text(&title)
-        );
+        let mut body =
+            format!("\\def\\title{{{}}}\\wwinfo{{{}}}\n", escaped(&title), pdf_text(&title));
         body += &self.limbo;
-        body += if self.book_title.is_some() {
-            "\\wwtitlepage\n"
-        } else {
-            "\\wwtitle\n"
-        };
+        body += if self.book_title.is_some() { "\\wwtitlepage\n" } else { "\\wwtitle\n" };
         if !self.options.omit_index {
             self.back.write(&mut self.text, &mut self.contents);
-            _ = write!(
-                body,
-                "\\wwcontents\n{}\\wwendcontents\n",
-                self.contents.lines
-            );
+            _ = write!(body, "\\wwcontents\n{}\\wwendcontents\n", self.contents.lines);
         }
         body += &self.text;
         body += &bookmarks(&self.contents.bookmarks);
@@ -163,24 +143,12 @@ impl<'w> Volume<'w> {
             include_str!("support.tex"),
             include_str!("pages.tex"),
             include_str!("blocks.tex"),
-            if has_tex {
-                include_str!("classic.tex")
-            } else {
-                ""
-            },
-            if has_tex && self.options.for_pdf {
-                include_str!("figures.tex")
-            } else {
-                ""
-            },
+            if has_tex { include_str!("classic.tex") } else { "" },
+            if has_tex && self.options.for_pdf { include_str!("figures.tex") } else { "" },
             &unicode::definitions(&body, &self.origins, &mut self.diagnostics),
         ];
         let (bytes, diagnostics) = ((macros.concat() + &body).into_bytes(), self.diagnostics);
-        Document {
-            bytes,
-            diagnostics,
-            origins: self.origins,
-        }
+        Document { bytes, diagnostics, origins: self.origins }
     }
 }
 
@@ -193,23 +161,16 @@ pub(super) struct Contents {
 impl Contents {
     pub(super) fn add(&mut self, bookmark: Bookmark, tex: &str, section: &str) {
         let (depth, anchor) = (bookmark.depth.min(4), &bookmark.anchor);
-        _ = writeln!(
-            self.lines,
-            r"\wwentry{depth}{{{anchor}}}{{{tex}}}{{{section}}}"
-        );
+        _ = writeln!(self.lines, r"\wwentry{depth}{{{anchor}}}{{{tex}}}{{{section}}}");
         self.bookmarks.push(bookmark);
     }
 
     pub(super) fn top_depth(&self) -> usize {
-        self.bookmarks
-            .iter()
-            .fold(1, |top, mark| top.min(mark.depth))
+        self.bookmarks.iter().fold(1, |top, mark| top.min(mark.depth))
     }
 
     pub(super) fn ends_with(&self, words: &str) -> bool {
-        self.bookmarks
-            .last()
-            .is_some_and(|last| last.words == words)
+        self.bookmarks.last().is_some_and(|last| last.words == words)
     }
 }
 

@@ -38,11 +38,7 @@ pub(super) fn write(web: &Web, options: &Options) -> (Vec<u8>, Vec<Diagnostic>) 
     };
     let mut front = Writer::new(woven, options, web.source().text().len() * 2);
     let back = std::thread::scope(|scope| {
-        let spawn = || {
-            std::thread::Builder::new()
-                .spawn_scoped(scope, write_back)
-                .ok()
-        };
+        let spawn = || std::thread::Builder::new().spawn_scoped(scope, write_back).ok();
         let helper = (web.sections().len() > 2 * BATCH).then(spawn).flatten();
         front.limbo(options);
         while let Some(batch) = take(Iterator::next) {
@@ -66,44 +62,25 @@ impl<'a, 'w> Writer<'a, 'w> {
         let (web, for_pdf, diagnostics) = (woven.web, options.for_pdf, Vec::new());
         let width = if for_pdf { 10_000 } else { 80 };
         let out = Lines::new(width, capacity);
-        Self {
-            woven,
-            web,
-            out,
-            for_pdf,
-            diagnostics,
-        }
+        Self { woven, web, out, for_pdf, diagnostics }
     }
 
     fn sections(&mut self, sections: &[Section]) {
         for section in sections {
             self.section(section);
             if std::mem::take(&mut self.out.split_a_word) {
-                let span = Span {
-                    end: section.span.start + 1,
-                    ..section.span
-                };
+                let span = Span { end: section.span.start + 1, ..section.span };
                 let message =
                     "a word of over 80 characters had to be broken across two lines of TeX";
-                self.diagnostics
-                    .push(self.web.source().warning(span, message));
+                self.diagnostics.push(self.web.source().warning(span, message));
             }
         }
     }
 
     fn limbo(&mut self, options: &Options) {
-        self.line(if self.for_pdf {
-            br"\wwat{1}{0}"
-        } else {
-            br"\input webmac"
-        });
+        self.line(if self.for_pdf { br"\wwat{1}{0}" } else { br"\input webmac" });
         for token in self.web.limbo() {
-            for line in self
-                .web
-                .source()
-                .slice(token.span)
-                .split_inclusive(|&c| c == b'\n')
-            {
+            for line in self.web.source().slice(token.span).split_inclusive(|&c| c == b'\n') {
                 self.out.put(line.strip_suffix(b"\n").unwrap_or(line));
                 if line.ends_with(b"\n") {
                     self.line(b" ");
@@ -144,8 +121,7 @@ impl<'a, 'w> Writer<'a, 'w> {
             self.out.put_prose(&source[start..end]);
             self.out.put_prose(b" ");
             let last = || source[..end].iter().rfind(|byte| !b" \t".contains(byte));
-            self.out
-                .end_line_if(|| last().is_none_or(|&byte| byte == b'\n'));
+            self.out.end_line_if(|| last().is_none_or(|&byte| byte == b'\n'));
             start = end + 1;
         }
         self.out.put_prose(&source[start..range.end]);
@@ -155,11 +131,7 @@ impl<'a, 'w> Writer<'a, 'w> {
         if self.for_pdf {
             self.line(format!(r"\wwat{{1}}{{{}}}%", section.number).as_bytes());
         }
-        self.out.put(if section.level.is_some() {
-            br"\N"
-        } else {
-            br"\M"
-        });
+        self.out.put(if section.level.is_some() { br"\N" } else { br"\M" });
         self.number(section.number);
         self.out.put(b". ");
         let mut start = self.out.position();
@@ -212,8 +184,7 @@ impl<'a, 'w> Writer<'a, 'w> {
     }
 
     fn number(&mut self, number: SectionNumber) {
-        self.out
-            .put(itoa::Buffer::new().format(number.get()).as_bytes());
+        self.out.put(itoa::Buffer::new().format(number.get()).as_bytes());
         if self.woven.is_changed(self.web.section(number)) {
             self.out.put(br"\*");
         }
@@ -265,14 +236,9 @@ impl<'a, 'w> Writer<'a, 'w> {
                 }
                 Item::String(text) | Item::Verbatim(text) => {
                     if !in_string {
-                        self.out.put(if item == Item::String(text) {
-                            br"\.{"
-                        } else {
-                            br"\={"
-                        });
+                        self.out.put(if item == Item::String(text) { br"\.{" } else { br"\={" });
                     }
-                    self.out
-                        .put_escaped(text, |byte| br" \#%$^'`{}~&_".contains(&byte));
+                    self.out.put_escaped(text, |byte| br" \#%$^'`{}~&_".contains(&byte));
                     in_string = text.ends_with(b"@");
                     self.out.put(if in_string { b"" } else { b"}" });
                 }
@@ -331,11 +297,7 @@ impl<'a, 'w> Writer<'a, 'w> {
 
     fn name(&mut self, name: NameId, most_numbers: usize) {
         let definitions = &self.web.name(name).definitions;
-        self.out.put(if definitions.is_empty() {
-            br"\X0"
-        } else {
-            br"\X"
-        });
+        self.out.put(if definitions.is_empty() { br"\X0" } else { br"\X" });
         for (position, &section) in definitions.iter().take(most_numbers).enumerate() {
             self.out.put(if position == 0 { b"" } else { b", " });
             self.reference(section);
@@ -363,9 +325,8 @@ impl<'a, 'w> Writer<'a, 'w> {
                 continue;
             }
             let text = self.web.source().slice(token.span);
-            for (position, word) in text
-                .split(|byte| matches!(byte, b' ' | b'\t' | b'\n'))
-                .enumerate()
+            for (position, word) in
+                text.split(|byte| matches!(byte, b' ' | b'\t' | b'\n')).enumerate()
             {
                 blank |= position > 0;
                 if !word.is_empty() {
@@ -394,11 +355,7 @@ impl<'a, 'w> Writer<'a, 'w> {
         if !changed.is_empty() {
             self.line(b".");
         }
-        self.line(if self.for_pdf {
-            br"\inx\wwanchor{index}"
-        } else {
-            br"\inx"
-        });
+        self.line(if self.for_pdf { br"\inx\wwanchor{index}" } else { br"\inx" });
         for entry in index.entries() {
             let opening: &[u8] = match entry.style {
                 Style::Identifier if entry.text.len() == 1 => br"\:\|{",
@@ -410,18 +367,13 @@ impl<'a, 'w> Writer<'a, 'w> {
             };
             self.braced(opening, entry.text);
             for reference in &entry.references {
-                self.out
-                    .put(if reference.defines { br", \[" } else { b", " });
+                self.out.put(if reference.defines { br", \[" } else { b", " });
                 self.reference(reference.section);
                 self.out.put(if reference.defines { b"]" } else { b"" });
             }
             self.line(b".");
         }
-        self.line(if self.for_pdf {
-            br"\fin\wwanchor{names}"
-        } else {
-            br"\fin"
-        });
+        self.line(if self.for_pdf { br"\fin\wwanchor{names}" } else { br"\fin" });
         let mut names: Vec<_> = self.web.names().collect();
         names.sort_unstable_by_key(|(_, name)| &name.text);
         for (id, name) in names {

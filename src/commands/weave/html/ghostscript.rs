@@ -23,11 +23,7 @@ pub fn draw(postscript: &[u8]) -> Option<Vec<u8>> {
     let log = fs::read(folder.join("log")).ok()?;
     let [left, bottom, right, top] = bounding_box(&String::from_utf8_lossy(&log))?;
     let dots = |points: i32| (points + 2) * DOTS_PER_INCH / 72;
-    let shift = format!(
-        "<< /Install {{ {} {} translate }} >> setpagedevice",
-        1 - left,
-        1 - bottom
-    );
+    let shift = format!("<< /Install {{ {} {} translate }} >> setpagedevice", 1 - left, 1 - bottom);
     let arguments = [
         "-sDEVICE=png16m",
         "-sOutputFile=figure.png",
@@ -44,12 +40,8 @@ pub fn draw(postscript: &[u8]) -> Option<Vec<u8>> {
 }
 
 fn bounding_box(log: &str) -> Option<[i32; 4]> {
-    let line = log
-        .lines()
-        .find_map(|line| line.strip_prefix("%%BoundingBox:"))?;
-    let numbers = line
-        .split_whitespace()
-        .map(|word| word.parse::<i16>().ok().map(i32::from));
+    let line = log.lines().find_map(|line| line.strip_prefix("%%BoundingBox:"))?;
+    let numbers = line.split_whitespace().map(|word| word.parse::<i16>().ok().map(i32::from));
     let corners: [i32; 4] = numbers.collect::<Option<Vec<_>>>()?.try_into().ok()?;
     let fits = |side: i32| (1..=LARGEST_SIDE).contains(&side);
     (fits(corners[2] - corners[0]) && fits(corners[3] - corners[1])).then_some(corners)

@@ -26,12 +26,7 @@ const LARGEST_FILE: u64 = 64 << 20;
 pub fn folder(arguments: &WebArgs) -> PathBuf {
     let unnamed = || arguments.output("tex").with_extension("").into_os_string();
     let named = arguments.named_output("").or(arguments.out_dir.clone());
-    named.unwrap_or_else(|| {
-        [unnamed(), "-html".into()]
-            .into_iter()
-            .collect::<OsString>()
-            .into()
-    })
+    named.unwrap_or_else(|| [unnamed(), "-html".into()].into_iter().collect::<OsString>().into())
 }
 
 /// Weaves `book` into `folder`, prints what went wrong, and says whether the book was written.
@@ -41,11 +36,7 @@ pub fn write(book: &Book, folder: &Path) -> bool {
         return false;
     }
     let failure = store(&site, folder).err();
-    !webs::report(
-        failure
-            .map(|error| Diagnostic::error(error.to_string()))
-            .as_slice(),
-    )
+    !webs::report(failure.map(|error| Diagnostic::error(error.to_string())).as_slice())
 }
 
 /// The file system as the weaver sees it. It remembers what was asked for, found or not.
@@ -85,10 +76,8 @@ pub fn store(site: &Site, folder: &Path) -> io::Result<()> {
     batch.add_if_changed(&folder.join(LIST), list.as_bytes())?;
     batch.commit()?;
     let current: HashSet<&str> = list.lines().collect();
-    let is_ours = |name: &str| {
-        name.bytes()
-            .all(|c| c.is_ascii_alphanumeric() || b"-.".contains(&c))
-    };
+    let is_ours =
+        |name: &str| name.bytes().all(|c| c.is_ascii_alphanumeric() || b"-.".contains(&c));
     for name in old.strip_prefix(LIST_VERSION).unwrap_or_default().lines() {
         if is_ours(name) && !current.contains(name) {
             // The book is whole whether or not a stale page goes.

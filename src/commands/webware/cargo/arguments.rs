@@ -96,16 +96,8 @@ impl Format {
     }
 
     fn as_json_option(self) -> String {
-        let short = if self.short {
-            ",json-diagnostic-short"
-        } else {
-            ""
-        };
-        let ansi = if self.ansi {
-            ",json-diagnostic-rendered-ansi"
-        } else {
-            ""
-        };
+        let short = if self.short { ",json-diagnostic-short" } else { "" };
+        let ansi = if self.ansi { ",json-diagnostic-rendered-ansi" } else { "" };
         format!("--message-format=json{short}{ansi}")
     }
 }
@@ -122,9 +114,7 @@ fn take(words: &mut Vec<OsString>, option: &str) -> Vec<OsString> {
     let mut values = Vec::new();
     let mut given = std::mem::take(words).into_iter().peekable();
     while let Some(word) = given.next() {
-        let joined = word
-            .to_str()
-            .and_then(|word| word.strip_prefix(option)?.strip_prefix('='));
+        let joined = word.to_str().and_then(|word| word.strip_prefix(option)?.strip_prefix('='));
         match joined {
             Some(value) => values.push(value.into()),
             None if word == option && given.peek().is_some() => values.extend(given.next()),
@@ -141,11 +131,7 @@ mod tests {
     fn passed_on(line: &str) -> String {
         let words: Vec<_> = line.split(' ').map(OsString::from).collect();
         let invocation = Invocation::read(&words).unwrap();
-        invocation
-            .arguments
-            .join(" ".as_ref())
-            .into_string()
-            .unwrap()
+        invocation.arguments.join(" ".as_ref()).into_string().unwrap()
     }
 
     #[test]

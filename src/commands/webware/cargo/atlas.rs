@@ -39,9 +39,7 @@ impl Atlas {
     pub fn new(workspace: PathBuf, project: Option<Project>) -> Self {
         Self {
             workspace,
-            reader: project
-                .as_ref()
-                .map_or_else(Reader::default, Project::plain_reader),
+            reader: project.as_ref().map_or_else(Reader::default, Project::plain_reader),
             project,
             known: HashMap::new(),
             asked: HashMap::new(),
@@ -107,8 +105,7 @@ impl Atlas {
             while let Some(at) = rest.find(".rs") {
                 let (before, after) = rest.split_at(at + ".rs".len());
                 let (start, place, after) =
-                    self.move_place(before, after)
-                        .unwrap_or((before.len(), String::new(), after));
+                    self.move_place(before, after).unwrap_or((before.len(), String::new(), after));
                 moved.extend(before[..start].bytes().chain(place.bytes()));
                 rest = after;
             }
@@ -180,11 +177,7 @@ impl Origin {
     /// terminal would, with four to a tab.
     pub fn locate(&self, line: usize, column: usize) -> Option<Location> {
         let mut lines = self.file.bytes.split_inclusive(|&byte| byte == b'\n');
-        let start: usize = lines
-            .by_ref()
-            .take(line.checked_sub(1)?)
-            .map(<[u8]>::len)
-            .sum();
+        let start: usize = lines.by_ref().take(line.checked_sub(1)?).map(<[u8]>::len).sum();
         let text = String::from_utf8_lossy(lines.next()?);
         let mut reached = 1;
         let within = text.find(|c: char| {
@@ -193,11 +186,7 @@ impl Origin {
             here >= column || c == '\n'
         });
         let offset = start + within.unwrap_or(0);
-        Some(
-            self.web
-                .source()
-                .locate(self.span(offset..offset + 1)?.start),
-        )
+        Some(self.web.source().locate(self.span(offset..offset + 1)?.start))
     }
 
     /// The part of the web for a range of the file. A range that runs through several sections
@@ -215,10 +204,7 @@ impl Origin {
         let forwards = (range.start..bytes.len()).find_map(run_at);
         let (mut at, (first, section)) =
             forwards.or_else(|| (0..bytes.len()).rev().find_map(run_at))?;
-        let mut span = Span {
-            start: first.start,
-            end: first.start,
-        };
+        let mut span = Span { start: first.start, end: first.start };
         while at < range.end {
             let run = self.file.map.span_at(at);
             let length = run.map_or(1, |(run, _)| run.range().len().clamp(1, range.end - at));

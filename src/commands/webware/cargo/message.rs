@@ -78,9 +78,7 @@ impl Message {
 
     pub fn suggestions(&self) -> usize {
         let spans = self.spans.iter();
-        spans
-            .filter(|span| span.suggested_replacement.is_some())
-            .count()
+        spans.filter(|span| span.suggested_replacement.is_some()).count()
     }
 
     pub fn code(&self) -> Option<&str> {
@@ -100,10 +98,7 @@ impl Span {
             moved |= move_text(label, atlas);
         }
         if let Some(expansion) = &mut self.expansion {
-            for span in [&mut expansion.span]
-                .into_iter()
-                .chain(&mut expansion.def_site_span)
-            {
+            for span in [&mut expansion.span].into_iter().chain(&mut expansion.def_site_span) {
                 moved |= span.move_into_web(atlas);
             }
         }
@@ -116,11 +111,7 @@ impl Span {
         let compiled = origin.file.bytes.get(self.byte_start..self.byte_end)?;
         let mut span = origin.span(self.byte_start..self.byte_end)?;
         let (start, mut end) = (source.locate(span.start), source.locate(span.end));
-        let covered = source
-            .slice(span)
-            .iter()
-            .filter(|&&byte| byte == b'\n')
-            .count();
+        let covered = source.slice(span).iter().filter(|&&byte| byte == b'\n').count();
         if end.path != start.path || end.line as usize != start.line as usize + covered {
             // An include or a change lies within, so only the first line is sure.
             span.end = span.start + line_length(source, span.start);
@@ -158,29 +149,19 @@ impl Span {
     fn quote(&mut self, source: &Source, span: webware_tangle::Span) {
         let before = &source.text()[..span.start as usize];
         let whole = webware_tangle::Span {
-            start: before
-                .iter()
-                .rposition(|&byte| byte == b'\n')
-                .map_or(0, |at| at as u32 + 1),
+            start: before.iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at as u32 + 1),
             end: span.end + line_length(source, span.end),
         };
         let line = |(number, text): (usize, &str)| Line {
             text: text.to_owned(),
-            highlight_start: if number == self.line_start {
-                self.column_start
-            } else {
-                1
-            },
+            highlight_start: if number == self.line_start { self.column_start } else { 1 },
             highlight_end: if number == self.line_end {
                 self.column_end
             } else {
                 text.chars().count() + 1
             },
         };
-        self.text = (self.line_start..)
-            .zip(source.string(whole).split('\n'))
-            .map(line)
-            .collect();
+        self.text = (self.line_start..).zip(source.string(whole).split('\n')).map(line).collect();
     }
 }
 
@@ -197,11 +178,7 @@ fn line_length(source: &Source, offset: u32) -> u32 {
 /// Where `location` is in the file as it lies on the disk, carriage returns and all.
 fn byte_offset(file: &[u8], location: &Location) -> usize {
     let mut lines = file.split_inclusive(|&byte| byte == b'\n');
-    let start: usize = lines
-        .by_ref()
-        .take(location.line as usize - 1)
-        .map(<[u8]>::len)
-        .sum();
+    let start: usize = lines.by_ref().take(location.line as usize - 1).map(<[u8]>::len).sum();
     let before = location.column as usize - 1;
     start
         + match str::from_utf8(lines.next().unwrap_or_default()) {

@@ -50,9 +50,7 @@ pub fn run(args: &Args) -> Outcome<ExitCode> {
         command.env("CARGO_TERM_COLOR", "always");
     }
     let workspace = workspace_root(manifest).unwrap_or_else(|| ".".into());
-    let mut child = command
-        .spawn()
-        .map_err(|error| format!("cannot run cargo: {error}"))?;
+    let mut child = command.spawn().map_err(|error| format!("cannot run cargo: {error}"))?;
     let mut relay = Relay {
         atlas: Atlas::new(workspace, project),
         building: invocation.compiles,
@@ -76,9 +74,7 @@ pub fn ask(question: &[&str], manifest: Option<&Path>) -> Option<Value> {
 /// The folder that the compiler's relative paths start from.
 fn workspace_root(manifest: Option<&Path>) -> Option<PathBuf> {
     let answer = ask(&["locate-project", "--workspace"], manifest)?;
-    Path::new(answer["root"].as_str()?)
-        .parent()
-        .map(Path::to_owned)
+    Path::new(answer["root"].as_str()?).parent().map(Path::to_owned)
 }
 
 /// Cargo's status, or as a shell would give it after a signal.
@@ -87,10 +83,7 @@ fn exit_code(status: ExitStatus) -> ExitCode {
     let signal = std::os::unix::process::ExitStatusExt::signal(&status).map(|signal| 128 + signal);
     #[cfg(not(unix))]
     let signal = None;
-    let code = status
-        .code()
-        .or(signal)
-        .and_then(|code| u8::try_from(code).ok());
+    let code = status.code().or(signal).and_then(|code| u8::try_from(code).ok());
     code.map_or(ExitCode::FAILURE, ExitCode::from)
 }
 
@@ -124,12 +117,7 @@ impl Relay {
 
     fn pass_record(&mut self, mut record: Value, line: &[u8]) -> io::Result<()> {
         self.building = record["reason"] != "build-finished";
-        let Format {
-            json,
-            as_text,
-            short,
-            ansi,
-        } = self.invocation.format;
+        let Format { json, as_text, short, ansi } = self.invocation.format;
         let message = (record["reason"] == "compiler-message")
             .then(|| serde_json::from_value::<Message>(record["message"].clone()).ok());
         let Some(mut message) = message.flatten() else {

@@ -10,24 +10,14 @@ use super::message::{Message, Span};
 
 /// The one line of `--message-format=short`.
 pub fn short(message: &Message) -> String {
-    let primary = message
-        .spans
-        .iter()
-        .find(|span| span.is_primary)
-        .map(own_code);
+    let primary = message.spans.iter().find(|span| span.is_primary).map(own_code);
     let place = primary.map_or_else(String::new, |span| {
-        format!(
-            "{}:{}:{}: ",
-            span.file_name, span.line_start, span.column_start
-        )
+        format!("{}:{}:{}: ", span.file_name, span.line_start, span.column_start)
     });
     let code = error_code(message).map_or_else(String::new, |code| format!("[{code}]"));
     let label = primary.and_then(|span| span.label.as_ref());
     let label = label.map_or_else(String::new, |label| format!(": {label}"));
-    format!(
-        "{place}{}{code}: {}{label}\n",
-        message.level, message.message
-    )
+    format!("{place}{}{code}: {}{label}\n", message.level, message.message)
 }
 
 pub fn long(message: &Message, workspace: &Path, colour: bool) -> String {
@@ -47,11 +37,7 @@ pub fn long(message: &Message, workspace: &Path, colour: bool) -> String {
         }
     }
     groups.push(group);
-    let renderer = if colour {
-        Renderer::styled()
-    } else {
-        Renderer::plain()
-    };
+    let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
     renderer.render(&groups) + "\n\n"
 }
 
@@ -91,32 +77,15 @@ struct Mark<'m> {
 fn marks(message: &Message) -> Vec<Mark<'_>> {
     let mut marks = Vec::new();
     for given in &message.spans {
-        let span = if message.suggestions() > 0 {
-            given
-        } else {
-            own_code(given)
-        };
-        let kind = if given.is_primary {
-            AnnotationKind::Primary
-        } else {
-            AnnotationKind::Context
-        };
-        marks.push(Mark {
-            span,
-            kind,
-            label: given.label.as_deref(),
-        });
+        let span = if message.suggestions() > 0 { given } else { own_code(given) };
+        let kind = if given.is_primary { AnnotationKind::Primary } else { AnnotationKind::Context };
+        marks.push(Mark { span, kind, label: given.label.as_deref() });
         let is_call = |span: &&Span| {
-            span.expansion
-                .as_ref()
-                .is_some_and(|it| it.macro_decl_name.ends_with('!'))
+            span.expansion.as_ref().is_some_and(|it| it.macro_decl_name.ends_with('!'))
         };
         if given.is_primary
             && message.suggestions() == 0
-            && let Some(call) = uses(span)
-                .filter(is_call)
-                .last()
-                .and_then(|it| uses(it).nth(1))
+            && let Some(call) = uses(span).filter(is_call).last().and_then(|it| uses(it).nth(1))
             && !(call.file_name == span.file_name
                 && (call.line_start..=call.line_end).contains(&span.line_start))
         {
@@ -138,9 +107,7 @@ fn excerpts<'m>(message: &'m Message, workspace: &Path) -> Vec<Element<'m>> {
     while let Some(Mark { span: first, .. }) = marks.first() {
         let first = *first;
         let name = first.file_name.as_str();
-        let here: Vec<_> = marks
-            .extract_if(.., |mark| mark.span.file_name == name)
-            .collect();
+        let here: Vec<_> = marks.extract_if(.., |mark| mark.span.file_name == name).collect();
         if here.iter().any(|mark| mark.span.text.is_empty()) {
             let origin = Origin::path(name).line(first.line_start);
             elements.push(origin.char_column(first.column_start).into());
@@ -176,13 +143,8 @@ fn suggestions<'m>(text: &Quoted, name: &'m str, marks: &[Mark<'m>]) -> Vec<Elem
         }
     }
     let draw = |parts: Vec<(Range<usize>, &'m str)>| {
-        let patches = parts
-            .into_iter()
-            .map(|(range, text)| Patch::new(range, text));
-        Snippet::source(text.whole())
-            .path(name)
-            .patches(patches)
-            .into()
+        let patches = parts.into_iter().map(|(range, text)| Patch::new(range, text));
+        Snippet::source(text.whole()).path(name).patches(patches).into()
     };
     changes.into_iter().take(4).map(draw).collect()
 }
@@ -196,10 +158,8 @@ impl Quoted {
         let mut lines: Vec<_> = file.lines().map(str::to_owned).collect();
         for Mark { span, .. } in marks {
             let first = span.line_start.saturating_sub(1);
-            lines.resize(
-                lines.len().max(span.line_end).max(first + span.text.len()),
-                String::new(),
-            );
+            lines
+                .resize(lines.len().max(span.line_end).max(first + span.text.len()), String::new());
             for (line, quoted) in lines[first..].iter_mut().zip(&span.text) {
                 line.clone_from(&quoted.text);
             }
@@ -214,15 +174,8 @@ impl Quoted {
     fn range(&self, span: &Span) -> Range<usize> {
         let offset = |line: usize, column: usize| {
             let (before, rest) = self.0.split_at(line.saturating_sub(1));
-            let within = rest[0]
-                .chars()
-                .take(column.saturating_sub(1))
-                .map(char::len_utf8);
-            before
-                .iter()
-                .map(|line| line.len() + 1)
-                .chain(within)
-                .sum::<usize>()
+            let within = rest[0].chars().take(column.saturating_sub(1)).map(char::len_utf8);
+            before.iter().map(|line| line.len() + 1).chain(within).sum::<usize>()
         };
         offset(span.line_start, span.column_start)..offset(span.line_end, span.column_end)
     }

@@ -10,11 +10,7 @@ pub fn format_in_place<E>(
     format: impl Fn(&[u8]) -> Result<Vec<u8>, E>,
 ) -> Result<Vec<u8>, E> {
     let plain = format(&file.bytes)?;
-    let mut borders = if plain == file.bytes {
-        Vec::new()
-    } else {
-        borders(file)
-    };
+    let mut borders = if plain == file.bytes { Vec::new() } else { borders(file) };
     if borders.is_empty() {
         return Ok(plain);
     }
@@ -40,11 +36,7 @@ fn borders(file: &File) -> Vec<usize> {
     let section = |offset| file.map.span_at(offset).map(|(_, section)| section);
     let (mut borders, mut start) = (Vec::new(), 0);
     for (index, pair) in lines.windows(2).enumerate() {
-        let last = pair[0]
-            .trim_ascii_end()
-            .len()
-            .checked_sub(1)
-            .map(|within| start + within);
+        let last = pair[0].trim_ascii_end().len().checked_sub(1).map(|within| start + within);
         start += pair[0].len();
         let first = start + pair[1].len() - pair[1].trim_ascii_start().len();
         if last.is_some_and(|last| section(last) != section(first))
@@ -66,17 +58,13 @@ fn begins_import(lines: &[&[u8]]) -> bool {
 
 fn with_gaps(text: &[u8], borders: &[usize]) -> Vec<u8> {
     let mut text = text.to_vec();
-    borders
-        .iter()
-        .rev()
-        .for_each(|&border| text.insert(border, b'\n'));
+    borders.iter().rev().for_each(|&border| text.insert(border, b'\n'));
     text
 }
 
 fn same_lines(a: &[u8], b: &[u8]) -> bool {
     fn filled(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-        text.split(|&byte| byte == b'\n')
-            .filter(|line| !line.is_empty())
+        text.split(|&byte| byte == b'\n').filter(|line| !line.is_empty())
     }
     filled(a).eq(filled(b))
 }

@@ -57,10 +57,7 @@ pub fn run(args: &Args) -> Outcome {
     for (path, bytes) in &revised {
         if args.check {
             print(difference(path, bytes)?.as_bytes())?;
-            diagnostics.push(Diagnostic::error(format!(
-                "{} is not formatted",
-                path.display()
-            )));
+            diagnostics.push(Diagnostic::error(format!("{} is not formatted", path.display())));
         } else {
             batch.add(path, bytes)?;
         }
@@ -84,10 +81,7 @@ fn spare_edits(target: &Target, copies: &mut Copies) -> Outcome {
     let files = tangle(&target.read(), &Default::default()).files;
     // A crate that Cargo cannot read has not been built either.
     let outputs = copies.of(target, &files).unwrap_or_default();
-    match outputs
-        .iter()
-        .find(|output| output.standing == Standing::Edited)
-    {
+    match outputs.iter().find(|output| output.standing == Standing::Edited) {
         Some(edited) => {
             let (path, web) = (edited.path.display(), target.web.display());
             let error = Diagnostic::error(format!("{path} has edits that are not in {web}"));
@@ -102,12 +96,8 @@ fn format(target: &Target) -> Outcome<(Texts, Vec<Diagnostic>)> {
     let mut revised = Texts::new();
     let mut first: Option<Texts> = None;
     for _ in 0..MOST_PASSES {
-        let load = |path: &Path| {
-            revised
-                .get(path)
-                .cloned()
-                .map_or_else(|| webware_tangle::load(path), Ok)
-        };
+        let load =
+            |path: &Path| revised.get(path).cloned().map_or_else(|| webware_tangle::load(path), Ok);
         let web = target.reader.read(&target.web, load);
         let tangled = tangle(&web, &Default::default());
         let wanted = Failure::if_any_error(tangled.diagnostics)
@@ -117,50 +107,32 @@ fn format(target: &Target) -> Outcome<(Texts, Vec<Diagnostic>)> {
             (Ok(wanted), Some(first)) if same_programs(first, &wanted) => wanted,
             _ => break,
         };
-        let astray = tangled
-            .files
-            .iter()
-            .filter_map(|file| astray(&web, file, wanted.get(&file.path)?));
+        let astray =
+            tangled.files.iter().filter_map(|file| astray(&web, file, wanted.get(&file.path)?));
         let astray: Vec<_> = astray.collect();
         if astray.is_empty() {
             return Ok((revised, Vec::new()));
         }
         let (texts, warnings) = reformat(&web, load, &wanted).map_err(Failure)?;
         if texts.is_empty() {
-            return Ok((
-                revised,
-                if warnings.is_empty() {
-                    astray
-                } else {
-                    warnings
-                },
-            ));
+            return Ok((revised, if warnings.is_empty() { astray } else { warnings }));
         }
         revised.extend(texts);
     }
-    let message = format!(
-        "rustfmt's changes do not fit the sections of {}",
-        target.web.display()
-    );
+    let message = format!("rustfmt's changes do not fit the sections of {}", target.web.display());
     let advice = "make each section a whole item, statement or expression";
     Err(Diagnostic::error(message).with_note(advice).into())
 }
 
 fn format_files(target: &Target, web: &Web, files: &[File]) -> Outcome<Texts> {
     let mut wanted = Texts::new();
-    for file in files
-        .iter()
-        .filter(|file| file.path.extension().is_some_and(|it| it == "rs"))
-    {
+    for file in files.iter().filter(|file| file.path.extension().is_some_and(|it| it == "rs")) {
         let rustfmt = Rustfmt::near(&match &target.destination {
             Destination::Folder(folder) if folder != Path::new(".") => folder.join(&file.path),
             _ => target.web.clone(),
         });
         let text = imports::format_in_place(file, |text| rustfmt.format(text));
-        wanted.insert(
-            file.path.clone(),
-            text.map_err(|fault| fault.explain(web, file))?,
-        );
+        wanted.insert(file.path.clone(), text.map_err(|fault| fault.explain(web, file))?);
     }
     Ok(wanted)
 }
@@ -188,20 +160,10 @@ fn astray(web: &Web, file: &File, wanted: &[u8]) -> Option<Diagnostic> {
     if file.bytes == wanted {
         return None;
     }
-    let same = file
-        .bytes
-        .iter()
-        .zip(wanted)
-        .take_while(|(a, b)| a == b)
-        .count();
-    let message = format!(
-        "the sections cannot give rustfmt's layout of {}",
-        file.path.display()
-    );
-    Some(
-        match (same..file.bytes.len()).find_map(|at| file.map.span_at(at)) {
-            Some((span, _)) => web.source().warning(span, message),
-            None => Diagnostic::warning(message),
-        },
-    )
+    let same = file.bytes.iter().zip(wanted).take_while(|(a, b)| a == b).count();
+    let message = format!("the sections cannot give rustfmt's layout of {}", file.path.display());
+    Some(match (same..file.bytes.len()).find_map(|at| file.map.span_at(at)) {
+        Some((span, _)) => web.source().warning(span, message),
+        None => Diagnostic::warning(message),
+    })
 }

@@ -36,10 +36,7 @@ impl Rustfmt {
             };
             edition(&manifest).or_else(|| edition(manifest.get("workspace")?.as_table()?))
         });
-        Self {
-            folder,
-            edition: edition.unwrap_or_else(|| "2024".into()),
-        }
+        Self { folder, edition: edition.unwrap_or_else(|| "2024".into()) }
     }
 
     /// A second run sometimes changes what the first wrote, so this goes on until the text rests.
@@ -59,12 +56,7 @@ impl Rustfmt {
             return Ok(Vec::new());
         }
         let mut child = Command::new(std::env::var_os("RUSTFMT").unwrap_or("rustfmt".into()))
-            .args([
-                "--edition",
-                &self.edition,
-                "--color=never",
-                "--config=newline_style=Unix",
-            ])
+            .args(["--edition", &self.edition, "--color=never", "--config=newline_style=Unix"])
             .current_dir(&self.folder)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
@@ -77,16 +69,10 @@ impl Rustfmt {
             child.wait_with_output().map_err(Fault::CannotRun)
         })?;
         if !output.status.success() {
-            return Err(Fault::Refused(
-                String::from_utf8_lossy(&output.stderr).into_owned(),
-            ));
+            return Err(Fault::Refused(String::from_utf8_lossy(&output.stderr).into_owned()));
         }
         // A file that asks to be skipped may come back as nothing at all.
-        Ok(if output.stdout.is_empty() {
-            text.to_vec()
-        } else {
-            output.stdout
-        })
+        Ok(if output.stdout.is_empty() { text.to_vec() } else { output.stdout })
     }
 }
 
@@ -106,27 +92,13 @@ impl Fault {
             let (line, column): (usize, usize) =
                 (line.parse().ok()?, column.split(':').next()?.parse().ok()?);
             let mut lines = str::from_utf8(&file.bytes).ok()?.split_inclusive('\n');
-            let start: usize = lines
-                .by_ref()
-                .take(line.saturating_sub(1))
-                .map(str::len)
-                .sum();
-            let within = lines
-                .next()
-                .unwrap_or_default()
-                .chars()
-                .take(column.saturating_sub(1));
+            let start: usize = lines.by_ref().take(line.saturating_sub(1)).map(str::len).sum();
+            let within = lines.next().unwrap_or_default().chars().take(column.saturating_sub(1));
             let offset = start + within.map(char::len_utf8).sum::<usize>();
             let mut near = (offset..file.bytes.len()).chain((0..offset).rev());
             let (span, _) = near.find_map(|at| file.map.span_at(at))?;
-            let (_, what) = before
-                .lines()
-                .rev()
-                .find_map(|line| line.split_once(": "))?;
-            Some(
-                web.source()
-                    .error(span, format!("rustfmt cannot format this: {what}")),
-            )
+            let (_, what) = before.lines().rev().find_map(|line| line.split_once(": "))?;
+            Some(web.source().error(span, format!("rustfmt cannot format this: {what}")))
         };
         placed().unwrap_or_else(|| {
             let (file, web) = (file.path.display(), web.path().display());

@@ -32,9 +32,7 @@ impl Documents {
 
     pub fn change(&mut self, uri: &Uri, change: TextDocumentContentChangeEvent) {
         if let Some(Document { text, .. }) = self.0.get_mut(&path_of(uri)) {
-            let ends = change
-                .range
-                .map(|it| (offset_of(text, it.start), offset_of(text, it.end)));
+            let ends = change.range.map(|it| (offset_of(text, it.start), offset_of(text, it.end)));
             let (start, end) = ends.unwrap_or((0, text.len()));
             text.replace_range(start..end.max(start), &change.text);
         }
@@ -59,10 +57,7 @@ impl Documents {
     /// The address by which the editor knows a file.
     pub fn address(&self, path: &Path) -> Option<Uri> {
         let path = paths::resolved(path);
-        self.0
-            .get(&path)
-            .map(|it| it.uri.clone())
-            .or_else(|| uri_of(&path))
+        self.0.get(&path).map(|it| it.uri.clone()).or_else(|| uri_of(&path))
     }
 
     /// A file as the editor has it, or else as the disk does.
@@ -75,10 +70,7 @@ impl Documents {
 
     pub fn view(&self, uri: &Uri) -> View<'_> {
         let path = path_of(uri);
-        let home = self
-            .0
-            .get(&path)
-            .map_or_else(|| self.home_of(&path), |it| it.home.clone());
+        let home = self.0.get(&path).map_or_else(|| self.home_of(&path), |it| it.home.clone());
         View::new(self, home, uri.clone(), path)
     }
 
@@ -86,32 +78,19 @@ impl Documents {
         // A mistake in the manifest is for `webware build` to report.
         let project = Project::around(path).ok().flatten();
         let target = |web: &Path| Target::named(web, project.as_ref());
-        let listed = project
-            .iter()
-            .flat_map(|project| project.targets.iter().cloned());
-        let folders = path
-            .ancestors()
-            .skip(1)
-            .take(2)
-            .filter_map(|it| fs::read_dir(it).ok());
+        let listed = project.iter().flat_map(|project| project.targets.iter().cloned());
+        let folders = path.ancestors().skip(1).take(2).filter_map(|it| fs::read_dir(it).ok());
         let near = folders.flatten().flatten().map(|entry| entry.path());
         let near = near.filter(|it| it.extension().is_some_and(|it| it == "web") && it.is_file());
-        let holders = listed
-            .chain(near.map(|web| target(&web)))
-            .filter_map(|candidate| {
-                let Reader { changes, .. } = &candidate.reader;
-                if changes.is_empty() && !may_include(&candidate.web) {
-                    return None;
-                }
-                let web = candidate
-                    .reader
-                    .read(&candidate.web, |path| self.load(path));
-                let files: Vec<_> = web.source().files().skip(1).map(paths::resolved).collect();
-                files
-                    .iter()
-                    .any(|it| it == path)
-                    .then_some((files.len(), candidate))
-            });
+        let holders = listed.chain(near.map(|web| target(&web))).filter_map(|candidate| {
+            let Reader { changes, .. } = &candidate.reader;
+            if changes.is_empty() && !may_include(&candidate.web) {
+                return None;
+            }
+            let web = candidate.reader.read(&candidate.web, |path| self.load(path));
+            let files: Vec<_> = web.source().files().skip(1).map(paths::resolved).collect();
+            files.iter().any(|it| it == path).then_some((files.len(), candidate))
+        });
         if let Some((_, outermost)) = holders.min_by_key(|(files, _)| std::cmp::Reverse(*files)) {
             return outermost;
         }
@@ -137,9 +116,7 @@ fn path_of(uri: &Uri) -> PathBuf {
 
 fn uri_of(path: &Path) -> Option<Uri> {
     let path = path.to_string_lossy();
-    let path = path
-        .trim_start_matches(r"\\?\")
-        .replace(std::path::MAIN_SEPARATOR, "/");
+    let path = path.trim_start_matches(r"\\?\").replace(std::path::MAIN_SEPARATOR, "/");
     let mut address = String::from("file:///");
     for byte in path.trim_start_matches('/').bytes() {
         if byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte) {

@@ -59,17 +59,12 @@ pub fn run() -> Outcome {
         }
         // While keystrokes are waiting, their errors would be out of date before they were shown.
         if connection.receiver.is_empty() {
-            server
-                .news()
-                .into_iter()
-                .for_each(|notice| send(notice.into()));
+            server.news().into_iter().for_each(|notice| send(notice.into()));
         }
     }
     drop(connection.sender);
     threads.join()?;
-    Err("the editor left without asking the server to shut down"
-        .to_owned()
-        .into())
+    Err("the editor left without asking the server to shut down".to_owned().into())
 }
 
 fn capabilities() -> ServerCapabilities {
@@ -124,10 +119,7 @@ impl Server {
                 Ok(names::definitions(&view(&at), at.position).map(Into::into))
             }),
             ask::References::METHOD => typed::<ask::References>(params, |params| {
-                let (at, all) = (
-                    params.text_document_position,
-                    params.context.include_declaration,
-                );
+                let (at, all) = (params.text_document_position, params.context.include_declaration);
                 Ok(names::references(&view(&at), at.position, all))
             }),
             ask::PrepareRenameRequest::METHOD => typed::<ask::PrepareRenameRequest>(params, |at| {
@@ -136,8 +128,7 @@ impl Server {
             ask::Rename::METHOD => typed::<ask::Rename>(params, |params| {
                 let at = params.text_document_position;
                 let edit = names::rename(&view(&at), at.position, &params.new_name);
-                edit.map(Some)
-                    .map_err(|why| (ErrorCode::RequestFailed, why))
+                edit.map(Some).map_err(|why| (ErrorCode::RequestFailed, why))
             }),
             ask::Completion::METHOD => typed::<ask::Completion>(params, |params| {
                 let at = params.text_document_position;
@@ -153,10 +144,7 @@ impl Server {
                     Ok(Some(outline::of(&view).into()))
                 })
             }
-            _ => Err((
-                ErrorCode::MethodNotFound,
-                format!("{method} is not supported"),
-            )),
+            _ => Err((ErrorCode::MethodNotFound, format!("{method} is not supported"))),
         }
     }
 
@@ -165,8 +153,7 @@ impl Server {
         match method.as_str() {
             note::DidOpenTextDocument::METHOD => {
                 let params: lsp_types::DidOpenTextDocumentParams = serde_json::from_value(params)?;
-                self.documents
-                    .open(params.text_document.uri, params.text_document.text);
+                self.documents.open(params.text_document.uri, params.text_document.text);
             }
             note::DidChangeTextDocument::METHOD => {
                 let params: lsp_types::DidChangeTextDocumentParams =
@@ -208,16 +195,11 @@ impl Server {
         }
         let mended = self.shown.keys().filter(|uri| !found.contains_key(*uri));
         let mut news: Vec<_> = mended.map(|uri| (uri, Vec::new())).collect();
-        let differing = found
-            .iter()
-            .filter(|(uri, list)| self.shown.get(*uri) != Some(list));
+        let differing = found.iter().filter(|(uri, list)| self.shown.get(*uri) != Some(list));
         news.extend(differing.map(|(uri, list)| (uri, list.clone())));
         let notice = |(uri, list): (&String, _)| {
             let params = PublishDiagnosticsParams::new(uri.parse().ok()?, list, None);
-            Some(Notification::new(
-                note::PublishDiagnostics::METHOD.into(),
-                params,
-            ))
+            Some(Notification::new(note::PublishDiagnostics::METHOD.into(), params))
         };
         let notices = news.into_iter().filter_map(notice).collect();
         self.shown = found;
@@ -239,13 +221,8 @@ fn convert(view: &View, diagnostic: &Diagnostic) -> (String, lsp_types::Diagnost
     let mut labels = diagnostic.labels.iter();
     let first = labels.next();
     let place = first.map_or_else(|| view.start(), |label| view.label(label));
-    let detail = first
-        .map(|label| &label.message)
-        .filter(|text| !text.is_empty());
-    let lines = [&diagnostic.message]
-        .into_iter()
-        .chain(detail)
-        .chain(&diagnostic.notes);
+    let detail = first.map(|label| &label.message).filter(|text| !text.is_empty());
+    let lines = [&diagnostic.message].into_iter().chain(detail).chain(&diagnostic.notes);
     let related = labels.map(|label| DiagnosticRelatedInformation {
         location: view.label(label),
         message: label.message.clone(),

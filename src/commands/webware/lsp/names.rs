@@ -14,19 +14,13 @@ const MOST_SHOWN: usize = 8;
 
 /// The name under the cursor, and that mention of it.
 fn name_at<'v>(view: &'v View, position: Position) -> Option<(&'v Name, Span)> {
-    let mentions = view
-        .web
-        .names()
-        .flat_map(|(_, name)| name.mentions.iter().map(move |&span| (name, span)));
+    let mentions =
+        view.web.names().flat_map(|(_, name)| name.mentions.iter().map(move |&span| (name, span)));
     let touched = mentions.filter_map(|(name, span)| {
-        let range = view
-            .range(span)
-            .filter(|it| it.start <= position && position <= it.end)?;
+        let range = view.range(span).filter(|it| it.start <= position && position <= it.end)?;
         Some((range.start, name, span))
     });
-    touched
-        .max_by_key(|(start, ..)| *start)
-        .map(|(_, name, span)| (name, span))
+    touched.max_by_key(|(start, ..)| *start).map(|(_, name, span)| (name, span))
 }
 
 fn codes<'w>(web: &'w Web, name: &'w Name) -> impl Iterator<Item = (&'w Section, &'w Code)> {
@@ -37,18 +31,13 @@ fn codes<'w>(web: &'w Web, name: &'w Name) -> impl Iterator<Item = (&'w Section,
 /// What stands between a mention's `@<` and its `@>`, if it has both.
 fn inner(web: &Web, mention: Span) -> Option<Span> {
     let text = web.source().slice(mention);
-    (text.len() >= 4 && text.ends_with(b"@>")).then(|| Span {
-        start: mention.start + 2,
-        end: mention.end - 2,
-    })
+    (text.len() >= 4 && text.ends_with(b"@>"))
+        .then(|| Span { start: mention.start + 2, end: mention.end - 2 })
 }
 
 /// A name as it has to be typed: a mention in full, with its blanks folded.
 fn spelling(web: &Web, name: &Name) -> String {
-    let mut spellings = name
-        .mentions
-        .iter()
-        .filter_map(|&mention| inner(web, mention));
+    let mut spellings = name.mentions.iter().filter_map(|&mention| inner(web, mention));
     let full = spellings.find(|&span| !web.source().slice(span).trim_ascii_end().ends_with(b"..."));
     let text = full.map_or_else(|| text_of(&name.text), |span| web.source().string(span));
     text.split_ascii_whitespace().collect::<Vec<_>>().join(" ")
@@ -56,11 +45,7 @@ fn spelling(web: &Web, name: &Name) -> String {
 
 pub fn definitions(view: &View, position: Position) -> Option<Vec<Location>> {
     let (name, _) = name_at(view, position)?;
-    Some(
-        codes(&view.web, name)
-            .map(|(_, code)| view.place(code.head))
-            .collect(),
-    )
+    Some(codes(&view.web, name).map(|(_, code)| view.place(code.head)).collect())
 }
 
 pub fn references(
@@ -71,10 +56,7 @@ pub fn references(
     let (name, _) = name_at(view, position)?;
     let defines =
         |mention: &Span| codes(&view.web, name).any(|(_, code)| code.head.start == mention.start);
-    let mentions = name
-        .mentions
-        .iter()
-        .filter(|mention| with_definitions || !defines(mention));
+    let mentions = name.mentions.iter().filter(|mention| with_definitions || !defines(mention));
     Some(mentions.map(|&mention| view.place(mention)).collect())
 }
 
@@ -90,24 +72,16 @@ pub fn prepare_rename(view: &View, position: Position) -> Option<PrepareRenameRe
 /// name can merge with another, or make another's abbreviation ambiguous.
 pub fn rename(view: &View, position: Position, new_name: &str) -> Result<WorkspaceEdit, String> {
     let (name, _) = name_at(view, position).ok_or("there is no section name here")?;
-    let bare = new_name
-        .trim()
-        .strip_prefix("@<")
-        .and_then(|it| it.strip_suffix("@>"));
+    let bare = new_name.trim().strip_prefix("@<").and_then(|it| it.strip_suffix("@>"));
     let new_name = bare.unwrap_or(new_name).trim();
     if new_name.is_empty()
         || new_name.ends_with("...")
         || new_name.contains(['\n', '\r'])
         || new_name.contains("@>")
     {
-        return Err(
-            "a name is one line of text, with no `@>` in it and no `...` at its end".into(),
-        );
+        return Err("a name is one line of text, with no `@>` in it and no `...` at its end".into());
     }
-    let spans = name
-        .mentions
-        .iter()
-        .filter_map(|&mention| inner(&view.web, mention));
+    let spans = name.mentions.iter().filter_map(|&mention| inner(&view.web, mention));
     let places: Vec<_> = spans.map(|span| view.place(span)).collect();
     let renamed = view.edited(&places, new_name);
     let errors = |web: &Web| -> Vec<String> {
@@ -115,9 +89,7 @@ pub fn rename(view: &View, position: Position, new_name: &str) -> Result<Workspa
         errors.map(|it| it.message.clone()).collect()
     };
     let (before, after) = (errors(&view.web), errors(&renamed));
-    if let Some(error) = after
-        .iter()
-        .find(|it| after.len() > before.len() && !before.contains(it))
+    if let Some(error) = after.iter().find(|it| after.len() > before.len() && !before.contains(it))
     {
         return Err(format!("that name would cause an error: {error}"));
     }
@@ -145,9 +117,8 @@ pub fn completions(view: &View, position: Position) -> Option<Vec<CompletionItem
     let end = before.len() + closed.map_or(0, |end| end + 2);
     let at =
         |offset: usize| Position::new(position.line, line[..offset].encode_utf16().count() as u32);
-    let typed = name_at(view, at(start))
-        .map(|(name, _)| name)
-        .filter(|name| name.mentions.len() == 1);
+    let typed =
+        name_at(view, at(start)).map(|(name, _)| name).filter(|name| name.mentions.len() == 1);
     let offered = view.web.names().map(|(_, name)| name).filter(|name| {
         name.is_file == before[..start].ends_with('(')
             && !typed.is_some_and(|it| std::ptr::eq(it, *name))
@@ -174,9 +145,8 @@ pub fn completions(view: &View, position: Position) -> Option<Vec<CompletionItem
 pub fn hover(view: &View, position: Position) -> Option<Hover> {
     let (name, mention) = name_at(view, position)?;
     let shown = codes(&view.web, name).take(MOST_SHOWN);
-    let mut parts: Vec<_> = shown
-        .map(|(section, code)| describe(&view.web, section, code))
-        .collect();
+    let mut parts: Vec<_> =
+        shown.map(|(section, code)| describe(&view.web, section, code)).collect();
     match name.definitions.len() {
         0 => parts.push("No section defines this name.".into()),
         count if count > MOST_SHOWN => {
@@ -200,10 +170,7 @@ pub fn prose(web: &Web, section: &Section) -> String {
     };
     let definition = section.definitions.first().map(|it| it.span.start);
     let end = definition.or(section.code.as_ref().map(|code| code.head.start));
-    let span = Span {
-        start: first.span.start,
-        end: end.unwrap_or(section.span.end),
-    };
+    let span = Span { start: first.span.start, end: end.unwrap_or(section.span.end) };
     web.source().string(span).trim().to_owned()
 }
 
@@ -217,15 +184,9 @@ fn describe(web: &Web, section: &Section, code: &Code) -> String {
         (_, Dialect::PostScript) => "postscript",
         _ => "pascal",
     };
-    let text = web.source().string(Span {
-        start: code.head.start,
-        end: section.span.end,
-    });
-    let mut parts = vec![
-        format!("**Section {}**", section.number),
-        prose,
-        fenced(language, text.trim_end()),
-    ];
+    let text = web.source().string(Span { start: code.head.start, end: section.span.end });
+    let mut parts =
+        vec![format!("**Section {}**", section.number), prose, fenced(language, text.trim_end())];
     parts.retain(|part| !part.is_empty());
     parts.join("\n\n")
 }

@@ -14,10 +14,7 @@ pub fn of(view: &View) -> Vec<DocumentSymbol> {
     for section in view.web.sections() {
         let text = view.web.source().slice(section.span).trim_ascii_end();
         let start = section.span.start;
-        let Some(range) = view.range(Span {
-            start,
-            end: start + text.len() as u32,
-        }) else {
+        let Some(range) = view.range(Span { start, end: start + text.len() as u32 }) else {
             continue;
         };
         if let Some(level) = section.level {
@@ -28,13 +25,7 @@ pub fn of(view: &View) -> Vec<DocumentSymbol> {
             };
             open.retain(|&outer| outer < level);
             let head = Range::new(range.start, range.start);
-            let title = symbol(
-                &title(view, section),
-                SymbolKind::NAMESPACE,
-                section,
-                range,
-                head,
-            );
+            let title = symbol(&title(view, section), SymbolKind::NAMESPACE, section, range, head);
             add(&mut outline, open.len(), range, title);
             open.push(level);
         }
@@ -48,12 +39,7 @@ fn add(list: &mut Vec<DocumentSymbol>, depth: usize, range: Range, symbol: Optio
     match list.last_mut().filter(|_| depth > 0) {
         Some(title) => {
             title.range.end = title.range.end.max(range.end);
-            add(
-                title.children.get_or_insert_default(),
-                depth - 1,
-                range,
-                symbol,
-            );
+            add(title.children.get_or_insert_default(), depth - 1, range, symbol);
         }
         None => list.extend(symbol),
     }
@@ -71,19 +57,10 @@ fn code(view: &View, section: &Section, range: Range) -> Option<DocumentSymbol> 
     let code = section.code.as_ref()?;
     let name = code.name.map(|name| view.web.name(name));
     let text = name.map_or("(program)".into(), |name| text_of(&name.text));
-    let kind = if name.is_none_or(|name| name.is_file) {
-        SymbolKind::FILE
-    } else {
-        SymbolKind::FUNCTION
-    };
+    let kind =
+        if name.is_none_or(|name| name.is_file) { SymbolKind::FILE } else { SymbolKind::FUNCTION };
     let head = view.range(code.head)?;
-    symbol(
-        &text,
-        kind,
-        section,
-        Range::new(range.start, range.end.max(head.end)),
-        head,
-    )
+    symbol(&text, kind, section, Range::new(range.start, range.end.max(head.end)), head)
 }
 
 /// Built from JSON, since the structure cannot be written out without naming a deprecated field.
@@ -94,11 +71,7 @@ fn symbol(
     range: Range,
     head: Range,
 ) -> Option<DocumentSymbol> {
-    let name = if name.trim().is_empty() {
-        "(untitled)"
-    } else {
-        name
-    };
+    let name = if name.trim().is_empty() { "(untitled)" } else { name };
     let detail = format!("section {}", section.number);
     let fields = json!({ "name": name, "detail": detail, "kind": kind, "range": range, "selectionRange": head });
     serde_json::from_value(fields).ok()

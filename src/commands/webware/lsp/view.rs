@@ -44,11 +44,8 @@ impl<'d> View<'d> {
         self.home.reader.read(&self.home.web, |path| {
             let mut whole = self.file(path).lines.join("\n");
             let uri = &self.file(path).uri;
-            let mut ranges: Vec<_> = places
-                .iter()
-                .filter(|it| it.uri == *uri)
-                .map(|it| it.range)
-                .collect();
+            let mut ranges: Vec<_> =
+                places.iter().filter(|it| it.uri == *uri).map(|it| it.range).collect();
             ranges.sort_by_key(|range| range.start);
             for range in ranges.iter().rev() {
                 whole.replace_range(
@@ -73,21 +70,14 @@ impl<'d> View<'d> {
         let file = self.file(&label.location.path);
         let at = |column| file.position(label.location.line, column);
         let start = label.location.column;
-        Location::new(
-            file.uri.clone(),
-            Range::new(at(start), at(start + label.length)),
-        )
+        Location::new(file.uri.clone(), Range::new(at(start), at(start + label.length)))
     }
 
     /// Where a span is. One that ends in another file is cut down to its start.
     pub fn place(&self, span: Span) -> Location {
         let source = self.web.source();
         let (start, end) = (source.locate(span.start), source.locate(span.end));
-        let end = if end.path == start.path && end.line >= start.line {
-            &end
-        } else {
-            &start
-        };
+        let end = if end.path == start.path && end.line >= start.line { &end } else { &start };
         let file = self.file(&start.path);
         let range = Range::new(
             file.position(start.line, start.column),
@@ -105,12 +95,8 @@ impl<'d> View<'d> {
     fn file(&self, path: &Path) -> Rc<File> {
         let mut files = self.files.borrow_mut();
         let file = files.entry(path.to_owned()).or_insert_with(|| {
-            let bytes = self
-                .documents
-                .load(path)
-                .ok()
-                .and_then(|it| clean(it).ok())
-                .unwrap_or_default();
+            let bytes =
+                self.documents.load(path).ok().and_then(|it| clean(it).ok()).unwrap_or_default();
             let is_other = paths::resolved(path) != self.path;
             let other = self.documents.address(path).filter(|_| is_other);
             Rc::new(File {
@@ -134,15 +120,8 @@ impl File {
 /// The byte of `text` at `position`, or the nearest that there is.
 pub fn offset_of(text: &str, position: Position) -> usize {
     let mut lines = text.split_inclusive('\n');
-    let start: usize = lines
-        .by_ref()
-        .take(position.line as usize)
-        .map(str::len)
-        .sum();
-    let line = lines
-        .next()
-        .unwrap_or_default()
-        .trim_end_matches(['\r', '\n']);
+    let start: usize = lines.by_ref().take(position.line as usize).map(str::len).sum();
+    let line = lines.next().unwrap_or_default().trim_end_matches(['\r', '\n']);
     let mut units = 0;
     let within = line.find(|c: char| {
         units += c.len_utf16();

@@ -39,10 +39,7 @@ pub fn run(args: &Args) -> Outcome {
     }
     let (manifest, sources) = own_sources();
     let vendor = folder.join(VENDOR);
-    batch.add(
-        &vendor.join("Cargo.toml"),
-        vendored_manifest(manifest)?.as_bytes(),
-    )?;
+    batch.add(&vendor.join("Cargo.toml"), vendored_manifest(manifest)?.as_bytes())?;
     for (path, bytes) in sources {
         batch.add(&vendor.join("src").join(path), bytes)?;
     }
@@ -58,21 +55,11 @@ fn check_name(name: &str) -> Outcome {
     let rust = Languages::default().named("rust");
     let is_keyword = rust
         .is_some_and(|rust| matches!(rust.highlight(name.as_bytes())[..], [(Class::Keyword, _)]));
-    let is_taken = [
-        "alloc",
-        "core",
-        "proc_macro",
-        "std",
-        "test",
-        "webware_tangle",
-    ]
-    .contains(&&*name.replace('-', "_"));
+    let is_taken = ["alloc", "core", "proc_macro", "std", "test", "webware_tangle"]
+        .contains(&&*name.replace('-', "_"));
     let fault = if !name.starts_with(|c: char| c.is_ascii_alphabetic()) {
         "it must begin with a letter"
-    } else if !name
-        .chars()
-        .all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
-    {
+    } else if !name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c)) {
         "only letters, digits, `-` and `_` may be used"
     } else if is_keyword || is_taken {
         "that name is taken"
@@ -125,14 +112,8 @@ title = "{name}"
     [
         ("Cargo.toml", cargo),
         ("webware.toml", project),
-        (
-            "build.rs",
-            "fn main() {\n    webware_tangle::build();\n}\n".into(),
-        ),
-        (
-            "lib.rs",
-            "include!(concat!(env!(\"OUT_DIR\"), \"/lib.rs\"));\n".into(),
-        ),
+        ("build.rs", "fn main() {\n    webware_tangle::build();\n}\n".into()),
+        ("lib.rs", "include!(concat!(env!(\"OUT_DIR\"), \"/lib.rs\"));\n".into()),
         ("lib.web", include_str!("lib.web").into()),
         (".gitignore", "/target\n/book/html\n/book/pdf\n".into()),
     ]

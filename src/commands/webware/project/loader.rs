@@ -56,19 +56,11 @@ impl Loader {
                 }
                 let found = webs_under(&folder)?;
                 let found = found.iter().map(|web| paths::join(Path::new("."), web));
-                (
-                    found.collect(),
-                    self.reader.clone(),
-                    Destination::Crate(folder),
-                )
+                (found.collect(), self.reader.clone(), Destination::Crate(folder))
             }
             _ => return mistake("a [[tangle]] table needs either `webs` or `crate`"),
         };
-        let target = |web| Target {
-            web,
-            reader: reader.clone(),
-            destination: destination.clone(),
-        };
+        let target = |web| Target { web, reader: reader.clone(), destination: destination.clone() };
         let found = without_included(found, &reader);
         Ok(found.into_iter().map(target).collect())
     }
@@ -78,10 +70,7 @@ impl Loader {
         let changes = table.changes.iter();
         reader.changes = changes.map(|path| paths::join(&self.root, path)).collect();
         if let Some(name) = &table.dialect {
-            let unknown = || {
-                self.text
-                    .error(name.span(), format!("`{name}` is not a dialect"))
-            };
+            let unknown = || self.text.error(name.span(), format!("`{name}` is not a dialect"));
             let dialect = webware_tangle::Dialect::named(name.get_ref(), &reader.languages);
             reader.dialect = Some(dialect.ok_or_else(unknown)?);
         }
@@ -102,10 +91,7 @@ impl Loader {
         if parts.is_empty() {
             let mut chapters: Vec<_> = targets.iter().map(|target| target.web.clone()).collect();
             chapters.retain(|web| taken.insert(web.clone()));
-            parts.push(Part {
-                title: None,
-                chapters,
-            });
+            parts.push(Part { title: None, chapters });
         }
         let folder = paths::resolved(&self.root);
         let name = folder.file_name().unwrap_or_default().to_string_lossy();
@@ -152,10 +138,8 @@ impl Loader {
         let mistake = |message: String| self.text.error(pattern.span(), message);
         let root = glob::Pattern::escape(&self.root.to_string_lossy());
         let whole = paths::join(Path::new(&root), pattern.get_ref());
-        let options = glob::MatchOptions {
-            require_literal_leading_dot: true,
-            ..glob::MatchOptions::new()
-        };
+        let options =
+            glob::MatchOptions { require_literal_leading_dot: true, ..glob::MatchOptions::new() };
         let matches = glob::glob_with(&whole.to_string_lossy(), options)
             .map_err(|error| mistake(format!("`{pattern}` is not a glob: {}", error.msg)))?;
         let mut found =

@@ -128,10 +128,7 @@ pub fn choose(arguments: &[PathBuf]) -> Outcome<(Option<Project>, Vec<Target>)> 
     };
     let project = Project::around(first)?;
     let webs = named_webs(arguments)?;
-    let targets = webs
-        .iter()
-        .map(|web| Target::named(web, project.as_ref()))
-        .collect();
+    let targets = webs.iter().map(|web| Target::named(web, project.as_ref())).collect();
     Ok((project, targets))
 }
 

@@ -21,14 +21,8 @@ pub struct Edition {
 
 impl Edition {
     pub fn new(files: Vec<File>) -> Self {
-        let now = SystemTime::now()
-            .duration_since(UNIX_EPOCH)
-            .unwrap_or_default();
-        Self {
-            files,
-            errors: String::new(),
-            build: now.as_millis(),
-        }
+        let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default();
+        Self { files, errors: String::new(), build: now.as_millis() }
     }
 
     pub fn update(&mut self, files: Option<Vec<File>>, errors: String) {
@@ -63,18 +57,9 @@ impl Edition {
     /// A page with the errors on it, and the number by which its script knows when to reload.
     fn stamped(&self, page: &[u8]) -> Vec<u8> {
         let errors = self.errors.replace('&', "&amp;").replace('<', "&lt;");
-        let shown = if errors.is_empty() {
-            "hidden"
-        } else {
-            "class=\"errors\" role=\"alert\""
-        };
-        let stamp = format!(
-            "<pre data-build=\"{}\" {shown}>{errors}</pre>\n</body>",
-            self.build
-        );
-        String::from_utf8_lossy(page)
-            .replacen("</body>", &stamp, 1)
-            .into()
+        let shown = if errors.is_empty() { "hidden" } else { "class=\"errors\" role=\"alert\"" };
+        let stamp = format!("<pre data-build=\"{}\" {shown}>{errors}</pre>\n</body>", self.build);
+        String::from_utf8_lossy(page).replacen("</body>", &stamp, 1).into()
     }
 }
 
@@ -89,15 +74,9 @@ pub fn serve(server: &Server, edition: &Mutex<Edition>) {
 
 /// A site that points its own name at 127.0.0.1 would otherwise be allowed to read the book.
 fn is_addressed_to_us(request: &Request) -> bool {
-    let mut hosts = request
-        .headers()
-        .iter()
-        .filter(|header| header.field.equiv("Host"));
+    let mut hosts = request.headers().iter().filter(|header| header.field.equiv("Host"));
     hosts.all(|host| {
-        matches!(
-            host.value.as_str().split(':').next(),
-            Some("127.0.0.1" | "localhost")
-        )
+        matches!(host.value.as_str().split(':').next(), Some("127.0.0.1" | "localhost"))
     })
 }
 
@@ -111,11 +90,7 @@ fn respond(status: u16, extension: &str, body: Vec<u8>) -> Response<Cursor<Vec<u
         _ => format!("image/{extension}"),
     };
     // An SVG image that is opened by itself could run a script.
-    let policy = if extension == "svg" {
-        "sandbox"
-    } else {
-        "frame-ancestors 'self'"
-    };
+    let policy = if extension == "svg" { "sandbox" } else { "frame-ancestors 'self'" };
     let headers = [
         ("Content-Type", kind.as_str()),
         ("Content-Security-Policy", policy),
@@ -123,12 +98,7 @@ fn respond(status: u16, extension: &str, body: Vec<u8>) -> Response<Cursor<Vec<u
         ("X-Content-Type-Options", "nosniff"),
         ("Cache-Control", "no-store"),
     ];
-    let headers = headers
-        .into_iter()
-        .flat_map(|(name, value)| Header::from_bytes(name, value));
+    let headers = headers.into_iter().flat_map(|(name, value)| Header::from_bytes(name, value));
     let response = Response::from_data(body).with_status_code(status);
-    headers.fold(
-        response.with_chunked_threshold(usize::MAX),
-        Response::with_header,
-    )
+    headers.fold(response.with_chunked_threshold(usize::MAX), Response::with_header)
 }

@@ -33,36 +33,19 @@ impl Watch {
         let root = paths::resolved(&project.root);
         let failure = |error| format!("cannot watch {}: {error}", root.display());
         let mut watcher = notify::recommended_watcher(sender).map_err(failure)?;
-        watcher
-            .watch(&root, RecursiveMode::NonRecursive)
-            .map_err(failure)?;
+        watcher.watch(&root, RecursiveMode::NonRecursive).map_err(failure)?;
         let (output, files, folders) = Default::default();
-        Ok(Self {
-            watcher,
-            events,
-            root,
-            output,
-            files,
-            folders,
-        })
+        Ok(Self { watcher, events, root, output, files, folders })
     }
 
     pub fn add_project(&mut self, project: &Project) {
         self.output = paths::resolved(&book::folder(project));
         self.add_tree(self.root.clone());
-        let chapters = project
-            .book
-            .parts
-            .iter()
-            .flat_map(|part| part.chapters.clone());
+        let chapters = project.book.parts.iter().flat_map(|part| part.chapters.clone());
         self.add_files(chapters.collect());
         for target in &project.targets {
             self.add_files(
-                [
-                    &target.reader.changes[..],
-                    std::slice::from_ref(&target.web),
-                ]
-                .concat(),
+                [&target.reader.changes[..], std::slice::from_ref(&target.web)].concat(),
             );
         }
     }
@@ -82,20 +65,13 @@ impl Watch {
             self.add_folder(&folder);
             let entries = fs::read_dir(&folder).into_iter().flatten().flatten();
             let folders = entries.filter(|it| it.file_type().is_ok_and(|kind| kind.is_dir()));
-            pending.extend(
-                folders
-                    .map(|it| it.path())
-                    .filter(|path| !self.is_ignored(path)),
-            );
+            pending.extend(folders.map(|it| it.path()).filter(|path| !self.is_ignored(path)));
         }
     }
 
     fn add_folder(&mut self, folder: &Path) {
         if !self.folders.contains(folder)
-            && self
-                .watcher
-                .watch(folder, RecursiveMode::NonRecursive)
-                .is_ok()
+            && self.watcher.watch(folder, RecursiveMode::NonRecursive).is_ok()
         {
             self.folders.insert(folder.to_owned());
         }
@@ -109,10 +85,8 @@ impl Watch {
     /// Returns once something that the build may read has changed.
     pub fn wait(&mut self) -> Outcome {
         loop {
-            let event = self
-                .events
-                .recv()
-                .map_err(|_| "the watch on the project has ended".to_owned())?;
+            let event =
+                self.events.recv().map_err(|_| "the watch on the project has ended".to_owned())?;
             if self.matters(event) {
                 break;
             }
@@ -136,9 +110,7 @@ impl Watch {
             // A folder that is removed and made again needs a new watch.
             let was_folder = self.folders.remove(path);
             let is_source = path.ends_with(manifest::FILE_NAME)
-                || path
-                    .extension()
-                    .is_some_and(|it| it == "web" || it == "md" || it == "ch");
+                || path.extension().is_some_and(|it| it == "web" || it == "md" || it == "ch");
             matters |= self.files.contains(path)
                 || !self.is_ignored(path) && (is_source || was_folder || path.is_dir());
         }

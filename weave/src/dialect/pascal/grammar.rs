@@ -142,10 +142,8 @@ impl<'w> Chains<'w> {
     pub(super) fn reduce(&mut self, row: &mut [Scrap]) -> Chain {
         let (mut behind, mut cursor) = (0, 0);
         while cursor < row.len() {
-            let category = |n| {
-                row.get(cursor + n)
-                    .map_or(Category::Nothing, |s: &Scrap| s.category)
-            };
+            let category =
+                |n| row.get(cursor + n).map_or(Category::Nothing, |s: &Scrap| s.category);
             let step = match rule_for(std::array::from_fn(category)) {
                 None => 1,
                 Some(rule) => {
@@ -316,12 +314,7 @@ fn rule_for(ahead: [Category; 4]) -> Option<Rule> {
         [Variables, Block, ..] => (0, "_", Statement, -2),
         _ => return None,
     };
-    Some(Rule {
-        skip,
-        pattern,
-        result,
-        step,
-    })
+    Some(Rule { skip, pattern, result, step })
 }
 
 #[derive(Clone, Copy)]

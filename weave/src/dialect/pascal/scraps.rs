@@ -57,10 +57,7 @@ impl<'a, 'w> Scraps<'a, 'w> {
             _ => {}
         }
         if let [.., last] = &mut self.row[self.base..]
-            && matches!(
-                (last.category, category),
-                (Math, Math | Simple) | (Simple, Math)
-            )
+            && matches!((last.category, category), (Math, Math | Simple) | (Simple, Math))
             && !self.has_exponent
         {
             last.category = Math;

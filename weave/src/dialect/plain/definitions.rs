@@ -26,13 +26,7 @@ fn row<'t>(items: &[Item<'t>]) -> Vec<Word<'t>> {
             for text in text.chunks(width) {
                 depth -= isize::from(matches!(text, b")" | b"]" | b"}"));
                 let starts_line = row.len() == first;
-                row.push(Word {
-                    item,
-                    text,
-                    at_margin,
-                    starts_line,
-                    depth,
-                });
+                row.push(Word { item, text, at_margin, starts_line, depth });
                 depth += isize::from(matches!(text, b"(" | b"[" | b"{"));
             }
         }
@@ -57,10 +51,8 @@ impl Finder {
         let is_list = name.is_some_and(|name| self.lists_of_variants.contains(&name));
         let (mut found, mut variant_depth) = (Vec::new(), is_list.then_some(0));
         for (at, word) in row.iter().enumerate() {
-            let text = |offset| {
-                row.get(at.wrapping_add_signed(offset))
-                    .map_or(&b""[..], |w| w.text)
-            };
+            let text =
+                |offset| row.get(at.wrapping_add_signed(offset)).map_or(&b""[..], |w| w.text);
             let window = [text(-2), text(-1), text(1), text(2)];
             if language == "rust" && word.text == b"enum" {
                 variant_depth = Some(word.depth + 1);
@@ -87,14 +79,9 @@ fn defines(language: &str, word: &Word, window: [&[u8]; 4]) -> bool {
     let heads_line = is_outermost && word.starts_line;
     match (language, window) {
         ("rust", [b"*" | b"<" | b",", b"const", ..]) => false,
-        (
-            "rust",
-            [
-                _,
-                b"fn" | b"struct" | b"enum" | b"union" | b"trait" | b"type" | b"mod",
-                ..,
-            ],
-        ) => true,
+        ("rust", [_, b"fn" | b"struct" | b"enum" | b"union" | b"trait" | b"type" | b"mod", ..]) => {
+            true
+        }
         ("rust", [_, b"const" | b"static", b":", _] | [b"static", b"mut", ..]) => true,
         ("rust", [b"macro_rules", b"!", ..]) => true,
         ("c", [b"#", b"define", ..] | [_, b"struct" | b"enum" | b"union", b"{", _]) => true,
@@ -122,9 +109,7 @@ mod tests {
 
     fn defined(file: &str, code: &str) -> String {
         let index = index_of(&format!("% dialect: rust\n@ @({file}@>=\n{code}\n"));
-        let names = index
-            .split("; ")
-            .filter_map(|entry| entry.strip_suffix('!'));
+        let names = index.split("; ").filter_map(|entry| entry.strip_suffix('!'));
         let names = names.filter_map(|entry| entry.split(' ').next());
         names.collect::<Vec<_>>().join(" ")
     }
@@ -142,14 +127,8 @@ mod tests {
     fn other_languages_have_their_own_patterns() {
         let c = "#define M 1\nstruct s { int a; };\nint f(struct t *p) {\n  g(1);\n}";
         assert_eq!(defined("a.c", c), "f M s");
-        assert_eq!(
-            defined("a.py", "N = 1\nclass C:\n  def f(x):\n    y = 2"),
-            "C f N"
-        );
-        assert_eq!(
-            defined("a.js", "const a = 1;\nfunction f() {\n  let b;\n}"),
-            "a f"
-        );
+        assert_eq!(defined("a.py", "N = 1\nclass C:\n  def f(x):\n    y = 2"), "C f N");
+        assert_eq!(defined("a.js", "const a = 1;\nfunction f() {\n  let b;\n}"), "a f");
         assert_eq!(defined("a.sh", "go() {\n  ls\n}"), "go");
         assert_eq!(defined("Makefile", "all: x\n\tcc x"), "all");
     }

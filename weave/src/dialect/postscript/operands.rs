@@ -53,38 +53,14 @@ impl<'w> Operands<'w> {
 }
 
 const EFFECTS: [(usize, usize, &str); 10] = [
-    (
-        0,
-        0,
-        "end gsave grestore newpath closepath stroke fill clip showpage",
-    ),
-    (
-        1,
-        0,
-        "pop begin show setfont setgray setlinewidth setlinecap rotate restore loop exec",
-    ),
-    (
-        2,
-        0,
-        "moveto lineto rmoveto rlineto translate scale if forall repeat store undef selectfont",
-    ),
+    (0, 0, "end gsave grestore newpath closepath stroke fill clip showpage"),
+    (1, 0, "pop begin show setfont setgray setlinewidth setlinecap rotate restore loop exec"),
+    (2, 0, "moveto lineto rmoveto rlineto translate scale if forall repeat store undef selectfont"),
     (3, 0, "put putinterval ifelse setrgbcolor"),
     (4, 0, "for"),
-    (
-        1,
-        1,
-        "bind dict array string length maxlength findfont load not neg abs sqrt sin cos",
-    ),
-    (
-        1,
-        1,
-        "round floor ceiling truncate cvi cvr cvn cvx cvlit readonly executeonly type",
-    ),
-    (
-        2,
-        1,
-        "add sub mul div idiv mod exp atan eq ne lt le gt ge and or xor get known cvs",
-    ),
+    (1, 1, "bind dict array string length maxlength findfont load not neg abs sqrt sin cos"),
+    (1, 1, "round floor ceiling truncate cvi cvr cvn cvx cvlit readonly executeonly type"),
+    (2, 1, "add sub mul div idiv mod exp atan eq ne lt le gt ge and or xor get known cvs"),
     (2, 1, "scalefont makefont definefont findresource"),
     (3, 1, "getinterval defineresource"),
 ];
@@ -111,9 +87,7 @@ mod tests {
             ("{ 1 } /late exch def % |/no 1 def|", "late"),
         ] {
             let index = index_of(&format!("@ @u\n{code}\n"));
-            let underlined = index
-                .split("; ")
-                .filter_map(|entry| entry.strip_suffix(" 1!"));
+            let underlined = index.split("; ").filter_map(|entry| entry.strip_suffix(" 1!"));
             assert_eq!(underlined.collect::<Vec<_>>().join(" "), defined, "{code}");
         }
     }

@@ -49,10 +49,9 @@ impl Translator<'_> {
             Boxing::Glue => Material::Space(Ems(self.quantity(Unit::Glue) / 10.0)),
             Boxing::Horizontal => self.horizontal_box()?,
             Boxing::Vertical(class) => self.vertical_box(class)?,
-            Boxing::Wrapped(class) => Material::Inline(format!(
-                "<span class=\"{class}\">{}</span>",
-                self.next_box()?
-            )),
+            Boxing::Wrapped(class) => {
+                Material::Inline(format!("<span class=\"{class}\">{}</span>", self.next_box()?))
+            }
             Boxing::Moved(side) => {
                 let (distance, html) = (self.length(), self.next_box()?);
                 let style = format!("position:relative;{side}:{distance}");
@@ -95,16 +94,10 @@ impl Translator<'_> {
         };
         let side = self.alignment(&[], &tokens, &[]);
         if width.0 >= 30.0 {
-            return Some(Material::Block(format!(
-                "<div class=\"{side}\">{html}</div>"
-            )));
+            return Some(Material::Block(format!("<div class=\"{side}\">{html}</div>")));
         }
         let property = if width.0 > 0.0 { "min-width" } else { "width" };
-        let mirror = if self.spell(&tokens).contains("xscale -1") {
-            " mirror"
-        } else {
-            ""
-        };
+        let mirror = if self.spell(&tokens).contains("xscale -1") { " mirror" } else { "" };
         Some(Material::Box(format!(
             "<span class=\"box {side}{mirror}\" style=\"{property}:{width}\"><span>{html}</span></span>"
         )))
@@ -113,9 +106,7 @@ impl Translator<'_> {
     fn vertical_box(&mut self, class: &str) -> Option<Material> {
         let (_, tokens) = (self.box_size(), self.group()?);
         let html = self.within(&tokens, |this| this.text(Mode::Stack));
-        Some(Material::Box(format!(
-            "<div class=\"{class}\">{html}</div>"
-        )))
+        Some(Material::Box(format!("<div class=\"{class}\">{html}</div>")))
     }
 
     fn next_box(&mut self) -> Option<String> {
@@ -140,9 +131,7 @@ impl Translator<'_> {
 
     fn rule(&mut self, across: bool) -> Material {
         let mut sizes = [None; 3];
-        while let Some(n) = ["width", "height", "depth"]
-            .iter()
-            .position(|word| self.keyword(word))
+        while let Some(n) = ["width", "height", "depth"].iter().position(|word| self.keyword(word))
         {
             sizes[n] = Some(self.length());
         }

@@ -91,11 +91,7 @@ impl Translator<'_> {
         if definition.prefix.first() == Some(&Token::Shift) {
             self.unpack_piece();
         }
-        definition
-            .prefix
-            .iter()
-            .all(|&token| self.take(token))
-            .then_some(())?;
+        definition.prefix.iter().all(|&token| self.take(token)).then_some(())?;
         let mut arguments: Vec<Vec<Token>> = Vec::new();
         for delimiter in &definition.delimiters {
             let argument = match delimiter[..] {
@@ -123,24 +119,13 @@ impl Translator<'_> {
             return None;
         };
         let html = self.piece(number);
-        let (inside, after) = html
-            .strip_prefix(OPEN)?
-            .strip_prefix('[')?
-            .split_once(']')?;
+        let (inside, after) = html.strip_prefix(OPEN)?.strip_prefix('[')?.split_once(']')?;
         (inside.matches("</").count() * 2 == inside.matches('<').count()).then_some(())?;
         let first = self.pieces.len() as u32;
-        self.pieces
-            .extend([format!("{OPEN}{inside}</span>"), format!("{OPEN}{after}")]);
+        self.pieces.extend([format!("{OPEN}{inside}</span>"), format!("{OPEN}{after}")]);
         self.raw();
         let [inside, after] = [first, first + 1].map(Token::Piece);
-        self.push(&[
-            Token::Shift,
-            Token::Char('['),
-            inside,
-            Token::Char(']'),
-            after,
-            Token::Shift,
-        ]);
+        self.push(&[Token::Shift, Token::Char('['), inside, Token::Char(']'), after, Token::Shift]);
         Some(())
     }
 
@@ -284,9 +269,7 @@ impl Translator<'_> {
         let old = std::mem::replace(&mut self.meanings[name.0 as usize], meaning);
         if global {
             self.spend(self.groups.iter().map(|group| group.1.len() + 1).sum());
-            self.groups
-                .iter_mut()
-                .for_each(|group| group.1.retain(|saved| saved.0 != name));
+            self.groups.iter_mut().for_each(|group| group.1.retain(|saved| saved.0 != name));
         } else if let Some((_, displaced)) = self.groups.last_mut() {
             displaced.push((name, old));
         }
@@ -350,8 +333,7 @@ impl Translator<'_> {
             Token::Command(name) => name,
             Token::Char(c) => {
                 let name = self.name(&format!("active {c}"));
-                self.active
-                    .extend((!c.is_alphabetic()).then_some((c, name)));
+                self.active.extend((!c.is_alphabetic()).then_some((c, name)));
                 name
             }
             _ => return None,
@@ -371,11 +353,7 @@ impl Translator<'_> {
 
     fn read_macro(&mut self, expanded: bool) -> Option<Macro> {
         let mut definition = Macro::default();
-        self.input
-            .iter()
-            .rev()
-            .take(200)
-            .find(|&&token| token == Token::Open)?;
+        self.input.iter().rev().take(200).find(|&&token| token == Token::Open)?;
         loop {
             match (self.raw()?, definition.delimiters.last_mut()) {
                 (Token::Open, _) => break,
@@ -452,10 +430,7 @@ mod tests {
 
     #[test]
     fn a_definition_ends_with_its_group_unless_global() {
-        assert_eq!(
-            phrase(r"\def\a{1}\def\b{1}{\def\a{2}\gdef\b{2}\a}\a\b"),
-            "212"
-        );
+        assert_eq!(phrase(r"\def\a{1}\def\b{1}{\def\a{2}\gdef\b{2}\a}\a\b"), "212");
     }
 
     #[test]
@@ -465,10 +440,7 @@ mod tests {
 
     #[test]
     fn conditions_nest() {
-        assert_eq!(
-            phrase(r"\newif\ifx\xtrue\ifx a\iffalse b\else c\fi\else d\fi"),
-            "ac"
-        );
+        assert_eq!(phrase(r"\newif\ifx\xtrue\ifx a\iffalse b\else c\fi\else d\fi"), "ac");
         assert_eq!(phrase(r"\ifcase2 a\or\iftrue b\fi\or c\else d\fi"), "c");
         assert_eq!(phrase(r"\def\a{x}\edef\b{\a}\def\a{y}\ifnum1<2 \b\fi"), "x");
     }

@@ -26,13 +26,7 @@ struct Atom {
 }
 
 fn atom(class: Class, nucleus: Nucleus) -> Atom {
-    Atom {
-        nucleus,
-        class,
-        below: None,
-        above: None,
-        limits: class == Class::Operator,
-    }
+    Atom { nucleus, class, below: None, above: None, limits: class == Class::Operator }
 }
 
 fn ordinary(mathml: String) -> Atom {
@@ -53,14 +47,8 @@ fn append(row: &mut Vec<Atom>, new: Atom) {
 }
 
 fn add_script(row: &mut Vec<Atom>, above: bool, mathml: &str) {
-    let mut base = row
-        .pop()
-        .unwrap_or_else(|| ordinary("<mrow></mrow>".into()));
-    let script = if above {
-        &mut base.above
-    } else {
-        &mut base.below
-    };
+    let mut base = row.pop().unwrap_or_else(|| ordinary("<mrow></mrow>".into()));
+    let script = if above { &mut base.above } else { &mut base.below };
     script.get_or_insert_default().push_str(mathml);
     row.push(base);
 }
@@ -170,11 +158,7 @@ fn elements(row: &[Atom]) -> Vec<String> {
             before = Some(atom.class);
         }
         let gap = |wanted| {
-            if wanted {
-                "<mspace width=\"0.2em\"></mspace>"
-            } else {
-                ""
-            }
+            if wanted { "<mspace width=\"0.2em\"></mspace>" } else { "" }
         };
         let form = if unary { Form::Alone } else { Form::Infix };
         [gap(left), &atom.mathml(form), gap(right)].concat()
@@ -232,11 +216,7 @@ impl Translator<'_> {
         let mut html = format!("<div>{}</div>", self.outer_row(" displaystyle=\"true\""));
         if self.peek_nonblank() == Some(Meaning::Math(Math::Number)) {
             self.raw();
-            put!(
-                html,
-                "<div class=\"equation-number\">{}</div>",
-                self.outer_row("")
-            );
+            put!(html, "<div class=\"equation-number\">{}</div>", self.outer_row(""));
         }
         let _ = self.take(Token::Shift) && self.take(Token::Shift);
         format!("<div class=\"display\">{html}</div>")
@@ -263,10 +243,7 @@ impl Translator<'_> {
                 Meaning::Math(Math::Limits(on)) => {
                     row.iter_mut().rev().take(1).for_each(|a| a.limits = on)
                 }
-                Meaning::Math(Math::Fraction {
-                    rule,
-                    fences: (open, close),
-                }) => {
+                Meaning::Math(Math::Fraction { rule, fences: (open, close) }) => {
                     let (top, bottom) = (mrow(&row), mrow(&self.nested(Self::atoms)));
                     let rule = if rule { "" } else { " linethickness=\"0\"" };
                     let fraction = format!("<mfrac{rule}>{top}{bottom}</mfrac>");
@@ -338,10 +315,7 @@ impl Translator<'_> {
             Math::Wrap(open, close) => ordinary(format!("{open}{}{close}", self.field())),
             Math::Accent(mark) => {
                 let mark = format!("<mo stretchy=\"false\">{mark}</mo>");
-                ordinary(format!(
-                    "<mover accent=\"true\">{}{mark}</mover>",
-                    self.field()
-                ))
+                ordinary(format!("<mover accent=\"true\">{}{mark}</mover>", self.field()))
             }
             Math::Root => {
                 let (index, base) = (self.field(), self.field());

@@ -8,11 +8,7 @@ pub(super) struct Ems(pub(super) f64);
 
 impl std::fmt::Display for Ems {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(
-            f,
-            "{}em",
-            (self.0.clamp(-60.0, 60.0) * 1000.0).round() / 1000.0
-        )
+        write!(f, "{}em", (self.0.clamp(-60.0, 60.0) * 1000.0).round() / 1000.0)
     }
 }
 
@@ -91,9 +87,7 @@ impl Translator<'_> {
             value = (value * f64::from(base) + digit).min(f64::from(i32::MAX));
         }
         if fractional
-            && self
-                .next_if(|t| matches!(t, Token::Char('.' | ',')).then_some(()))
-                .is_some()
+            && self.next_if(|t| matches!(t, Token::Char('.' | ',')).then_some(())).is_some()
         {
             while let Some(digit) = self.next_if(digit) {
                 place /= 10.0;
@@ -156,11 +150,7 @@ impl Translator<'_> {
         let (Token::Command(name), &Meaning::Register(unit, operands)) = (token, meaning) else {
             return None;
         };
-        let number = if operands > 0 {
-            self.nested(Self::integer)
-        } else {
-            0
-        };
+        let number = if operands > 0 { self.nested(Self::integer) } else { 0 };
         if operands > 1 {
             self.next_nonblank();
         }
@@ -169,8 +159,7 @@ impl Translator<'_> {
 
     fn value(&mut self, token: Token, meaning: &Meaning) -> f64 {
         let key = self.register(token, meaning);
-        key.and_then(|(key, _)| self.registers.get(&key).copied())
-            .unwrap_or(0.0)
+        key.and_then(|(key, _)| self.registers.get(&key).copied()).unwrap_or(0.0)
     }
 
     pub(super) fn set_register(&mut self, token: Token, meaning: &Meaning) -> Option<()> {
@@ -191,11 +180,7 @@ impl Translator<'_> {
             Operation::Multiply => old * self.quantity(Unit::Count),
             Operation::Divide => old / self.quantity(Unit::Count),
         };
-        let new = if unit == Unit::Count {
-            new.trunc()
-        } else {
-            new
-        };
+        let new = if unit == Unit::Count { new.trunc() } else { new };
         (new.abs() <= f64::from(i32::MAX)).then(|| self.registers.insert(key, new))?;
         Some(())
     }
@@ -231,14 +216,8 @@ mod tests {
 
     #[test]
     fn amounts_are_read_to_their_end() {
-        assert_eq!(
-            phrase(r"a\baselineskip=-1.5 true pt plus 2fill minus.1em b"),
-            "ab"
-        );
-        assert_eq!(
-            phrase(r#"\count1="1F \advance\count1 by-'10 \the\count1"#),
-            "23"
-        );
+        assert_eq!(phrase(r"a\baselineskip=-1.5 true pt plus 2fill minus.1em b"), "ab");
+        assert_eq!(phrase(r#"\count1="1F \advance\count1 by-'10 \the\count1"#), "23");
         assert_eq!(phrase(r"\romannumeral1984 \number`\a"), "mcmlxxxiv97");
     }
 }

@@ -21,10 +21,7 @@ impl Preamble {
         };
         let template = self.templates.get(index).map_or(&[][..], Vec::as_slice);
         let mut halves = template.splitn(2, |&token| token == Token::Hash);
-        (
-            halves.next().unwrap_or_default(),
-            halves.next().unwrap_or_default(),
-        )
+        (halves.next().unwrap_or_default(), halves.next().unwrap_or_default())
     }
 }
 
@@ -43,10 +40,7 @@ impl Translator<'_> {
             }
             if let Meaning::Macro(definition) = &meaning
                 && self.spend(definition.body.len())
-                && definition
-                    .body
-                    .iter()
-                    .any(|&token| self.cell_end(token).is_some())
+                && definition.body.iter().any(|&token| self.cell_end(token).is_some())
                 && self.expand(&meaning)
             {
                 continue;
@@ -98,10 +92,7 @@ impl Translator<'_> {
 
     pub(super) fn math_table(&mut self) -> String {
         let tokens = self.group().unwrap_or_default();
-        format!(
-            "<mtable>{}</mtable>",
-            self.within(&tokens, |this| this.rows("m"))
-        )
+        format!("<mtable>{}</mtable>", self.within(&tokens, |this| this.rows("m")))
     }
 
     /// `m` is the letter that makes HTML's tags into MathML's, or nothing.
@@ -135,11 +126,7 @@ impl Translator<'_> {
             let (tokens, end) = self.cell();
             let omit =
                 tokens.first().map(|&t| self.meaning(t)) == Some(Meaning::Tabular(Tabular::Omit));
-            let (before, after) = if omit {
-                Default::default()
-            } else {
-                preamble.around(column)
-            };
+            let (before, after) = if omit { Default::default() } else { preamble.around(column) };
             let own = &tokens[usize::from(omit)..];
             contents += &self.within(&[before, own, after].concat(), |this| match m {
                 "" => this.text(Mode::Line),
@@ -176,12 +163,7 @@ impl Translator<'_> {
         };
         let is_edge = |token: &&Token| **token == Token::Space || strength(token) > 0;
         let left = own.iter().take_while(is_edge).chain(before).map(strength);
-        let right = own
-            .iter()
-            .rev()
-            .take_while(is_edge)
-            .chain(after)
-            .map(strength);
+        let right = own.iter().rev().take_while(is_edge).chain(after).map(strength);
         match (left.fold(0, u8::max), right.fold(0, u8::max)) {
             (left, right) if left > right => "right",
             (left, right) if left == right && left > 0 => "center",

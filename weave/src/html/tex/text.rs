@@ -109,24 +109,14 @@ impl Flow {
         }
         self.space = None;
         self.prepare(Font::Roman);
-        let (line, hang) = (
-            std::mem::take(&mut self.line),
-            std::mem::take(&mut self.hang),
-        );
+        let (line, hang) = (std::mem::take(&mut self.line), std::mem::take(&mut self.hang));
         self.started = false;
-        let tag = if line.contains("<div") || line.contains("<table") {
-            "div"
-        } else {
-            "p"
-        };
+        let tag = if line.contains("<div") || line.contains("<table") { "div" } else { "p" };
         if line.is_empty() {
             return;
         }
         match hang.0 > 0.0 {
-            true => put!(
-                self.blocks,
-                "<{tag} class=\"hang\" style=\"--hang:{hang}\">"
-            ),
+            true => put!(self.blocks, "<{tag} class=\"hang\" style=\"--hang:{hang}\">"),
             false => put!(self.blocks, "<{tag}>"),
         }
         put!(self.blocks, "{line}</{tag}>");
@@ -164,10 +154,7 @@ impl Flow {
 
 impl Translator<'_> {
     pub(super) fn text(&mut self, mode: Mode) -> String {
-        let mut flow = Flow {
-            mode,
-            ..Flow::default()
-        };
+        let mut flow = Flow { mode, ..Flow::default() };
         let level = self.groups.len();
         let was_math = std::mem::replace(&mut self.in_math, false);
         while let Some((token, meaning)) = self.next() {
@@ -193,10 +180,9 @@ impl Translator<'_> {
                 Meaning::Accent('\u{302}') if self.font == Font::Typewriter => {
                     flow.character(self.font, '^')
                 }
-                Meaning::Accent(mark) => self
-                    .accented(mark)
-                    .chars()
-                    .for_each(|c| flow.character(self.font, c)),
+                Meaning::Accent(mark) => {
+                    self.accented(mark).chars().for_each(|c| flow.character(self.font, c))
+                }
                 Meaning::Layout(layout) => self.lay_out(layout, &mut flow),
                 _ if self.assign(token, &meaning, false).is_some() => {}
                 _ => flow.material(self.material(token, &meaning)),
@@ -224,9 +210,7 @@ impl Translator<'_> {
         if before.is_empty() && after.is_empty() {
             return flow.inline(&formula);
         }
-        flow.inline(&format!(
-            "<span class=\"tied\">{before}{formula}{after}</span>"
-        ));
+        flow.inline(&format!("<span class=\"tied\">{before}{formula}{after}</span>"));
     }
 
     fn ligature(&mut self, c: char) -> char {
@@ -264,15 +248,10 @@ impl Translator<'_> {
     }
 
     fn accented(&mut self, mark: char) -> String {
-        let argument = if self.input.last() == Some(&Token::Shift) {
-            Vec::new()
-        } else {
-            self.argument()
-        };
+        let argument =
+            if self.input.last() == Some(&Token::Shift) { Vec::new() } else { self.argument() };
         let html = self.within(&argument, |this| this.text(Mode::Line));
-        let base = crate::html::markup::plain(&html)
-            .replace('ı', "i")
-            .replace('ȷ', "j");
+        let base = crate::html::markup::plain(&html).replace('ı', "i").replace('ȷ', "j");
         let mut letters = base.chars();
         let first = letters.next().unwrap_or('\u{a0}');
         [first, mark].into_iter().chain(letters).nfc().collect()
@@ -308,25 +287,16 @@ mod tests {
 
     #[test]
     fn fonts_become_elements_that_nest() {
-        assert_eq!(
-            phrase(r"{\it a {\bf b} c} d"),
-            "<i>a</i> <b>b</b> <i>c</i> d"
-        );
+        assert_eq!(phrase(r"{\it a {\bf b} c} d"), "<i>a</i> <b>b</b> <i>c</i> d");
     }
 
     #[test]
     fn ligatures_and_accents_become_characters() {
-        assert_eq!(
-            phrase(r#"``na\"\i ve''---r\^ole, 1--2"#),
-            "“naïve”—rôle, 1–2"
-        );
+        assert_eq!(phrase(r#"``na\"\i ve''---r\^ole, 1--2"#), "“naïve”—rôle, 1–2");
     }
 
     #[test]
     fn a_string_has_its_own_escapes() {
-        assert_eq!(
-            phrase(r"\.{\\a\{--\ \'\char'176}"),
-            r"<code>\a{--␣'~</code>"
-        );
+        assert_eq!(phrase(r"\.{\\a\{--\ \'\char'176}"), r"<code>\a{--␣'~</code>");
     }
 }

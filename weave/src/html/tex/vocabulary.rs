@@ -36,10 +36,7 @@ pub(super) enum Expander {
 impl Expander {
     pub(super) fn is_test(self) -> bool {
         use Expander::*;
-        matches!(
-            self,
-            IfTrue | IfFalse | IfMath | IfOdd | IfChar | IfSame | IfCase | IfCompare(_)
-        )
+        matches!(self, IfTrue | IfFalse | IfMath | IfOdd | IfChar | IfSame | IfCase | IfCompare(_))
     }
 }
 
@@ -222,9 +219,7 @@ const MATH_ACCENTS: &str = "hat^ widehat^ tilde~ widetilde~ bar¯ dot˙ ddot¨ v
     acute´ grave`";
 
 fn pairs(words: &str) -> Vec<(&str, char)> {
-    let lasts = words
-        .split(' ')
-        .filter_map(|word| Some((word, word.char_indices().last()?)));
+    let lasts = words.split(' ').filter_map(|word| Some((word, word.char_indices().last()?)));
     lasts.map(|(word, (at, c))| (&word[..at], c)).collect()
 }
 
@@ -276,23 +271,11 @@ pub(super) fn slot(font: Font, code: i64) -> char {
 
 pub(super) fn math_char(code: i64) -> Meaning {
     use Class::*;
-    let classes = [
-        Ordinary,
-        Operator,
-        Binary,
-        Relation,
-        Opening,
-        Closing,
-        Punctuation,
-        Ordinary,
-    ];
+    let classes = [Ordinary, Operator, Binary, Relation, Opening, Closing, Punctuation, Ordinary];
     let place = code & 0xff;
     let c = match code >> 8 & 0xf {
         0 => slot(Font::Roman, place),
-        1 => MATH_ITALIC
-            .chars()
-            .nth(place as usize)
-            .unwrap_or(char::from(place as u8)),
+        1 => MATH_ITALIC.chars().nth(place as usize).unwrap_or(char::from(place as u8)),
         2 => slot(Font::Symbols, place),
         _ => return Meaning::Undefined,
     };
