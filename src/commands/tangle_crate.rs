@@ -1,8 +1,10 @@
 //! `tangle --crate DIR`: writes the Rust translation of a Pascal web.
 
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::Path;
 use std::process::{Command, ExitCode, Stdio};
+use std::sync::mpsc;
+use std::time::Duration;
 
 use webware_pascal::File;
 use webware_tangle::Web;
@@ -53,7 +55,8 @@ fn spare_other_crates(folder: &Path) -> io::Result<()> {
     Ok(())
 }
 
-/// The code as rustfmt lays it out, if rustfmt is installed.
+/// The code as rustfmt lays it out, if rustfmt is installed. On deeply nested expressions rustfmt
+/// takes exponential time, so it is given up on after far longer than it normally needs.
 fn rustfmt(code: &[u8]) -> Option<Vec<u8>> {
     let mut child = Command::new("rustfmt")
         .args(["--edition", "2024"])
@@ -62,8 +65,24 @@ fn rustfmt(code: &[u8]) -> Option<Vec<u8>> {
         .stderr(Stdio::null())
         .spawn()
         .ok()?;
-    // rustfmt reads all its input before it writes anything, so the pipes cannot deadlock.
-    let sent = child.stdin.take()?.write_all(code);
-    let output = child.wait_with_output().ok()?;
-    (sent.is_ok() && output.status.success() && !output.stdout.is_empty()).then_some(output.stdout)
+    let (mut input, mut output) = child.stdin.take().zip(child.stdout.take())?;
+    let patience = Duration::from_secs(5 + (code.len() as u64 / 50_000).min(25));
+    let (sender, receiver) = mpsc::channel();
+    let code = code.to_vec();
+    std::thread::spawn(move || {
+        // rustfmt reads all its input before it writes anything, so the pipes cannot deadlock.
+        let sent = input.write_all(&code);
+        drop(input);
+        let mut text = Vec::new();
+        sender.send(
+            sent.and_then(|()| output.read_to_end(&mut text))
+                .map(|_| text),
+        )
+    });
+    let text = receiver.recv_timeout(patience).ok().and_then(Result::ok);
+    if text.is_none() {
+        child.kill().ok()?;
+    }
+    let succeeded = child.wait().ok()?.success();
+    text.filter(|text| succeeded && !text.is_empty())
 }
