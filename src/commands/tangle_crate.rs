@@ -33,8 +33,7 @@ fn write_files(web: &Web, folder: &Path, files: &[File]) -> io::Result<()> {
         let path = webs::confined(folder, &file.path)?;
         webs::spare_inputs(web, &path)?;
         let is_rust = path.extension().is_some_and(|extension| extension == "rs");
-        let is_generated = is_rust && !file.path.starts_with("src/runtime");
-        let formatted = is_generated.then(|| rustfmt(&file.bytes)).flatten();
+        let formatted = is_rust.then(|| rustfmt(&file.bytes, folder)).flatten();
         batch.add_if_changed(&path, formatted.as_ref().unwrap_or(&file.bytes))?;
     }
     batch.commit()
@@ -55,10 +54,11 @@ fn spare_other_crates(folder: &Path) -> io::Result<()> {
     Ok(())
 }
 
-/// The code as rustfmt lays it out, if rustfmt is installed. On deeply nested expressions rustfmt
-/// takes exponential time, so it is given up on after far longer than it normally needs.
-fn rustfmt(code: &[u8]) -> Option<Vec<u8>> {
+/// The code as rustfmt would lay it out in `folder`, if rustfmt is installed. It can take
+/// exponential time on deeply nested code, so it is given up on after far longer than it needs.
+fn rustfmt(code: &[u8], folder: &Path) -> Option<Vec<u8>> {
     let mut child = Command::new("rustfmt")
+        .current_dir(folder.ancestors().find(|place| place.is_dir()).unwrap_or(Path::new(".")))
         .args(["--edition", "2024"])
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
@@ -74,10 +74,7 @@ fn rustfmt(code: &[u8]) -> Option<Vec<u8>> {
         let sent = input.write_all(&code);
         drop(input);
         let mut text = Vec::new();
-        sender.send(
-            sent.and_then(|()| output.read_to_end(&mut text))
-                .map(|_| text),
-        )
+        sender.send(sent.and_then(|()| output.read_to_end(&mut text)).map(|_| text))
     });
     let text = receiver.recv_timeout(patience).ok().and_then(Result::ok);
     if text.is_none() {

@@ -19,10 +19,7 @@ function lent(var a: integer; k: integer; var b: integer): integer; begin end;";
 /// The rules of a grammar, in which a capital stands for any of its rule's alternatives.
 /// `H` and `K` are shared variables; `L` and `M` are two that can be lent together.
 const RULES: &[(char, &str)] = &[
-    (
-        'H',
-        "global|described|captured|framed|global.next^|framed.next^.next^|own.next^",
-    ),
+    ('H', "global|described|captured|framed|global.next^|framed.next^.next^|own.next^"),
     ('L', "own"),
     ('M', "borrowed"),
     ('R', "H|H|L|M"),
@@ -33,30 +30,15 @@ const RULES: &[(char, &str)] = &[
         'E',
         "1|P|P|same(E)|(E + E)|(-E)|(E mod E)|ord(B)|shared(K, E, K)|lent(LF, E, MF)|formal(K, E)|kept(K, E)",
     ),
-    (
-        'B',
-        "(E < E)|(B and B)|not B|eof(R.g[E])|(E in [E, E..E])|(E in [1])|(R.s = R.s)",
-    ),
-    (
-        'S',
-        "P := E|P := E|n := n + E|R.a[n] := R.a[n] - E|R.w[E] := R.w[E]|R.w[E].r := R.a",
-    ),
+    ('B', "(E < E)|(B and B)|not B|eof(R.g[E])|(E in [E, E..E])|(E in [1])|(R.s = R.s)"),
+    ('S', "P := E|P := E|n := n + E|R.a[n] := R.a[n] - E|R.w[E] := R.w[E]|R.w[E].r := R.a"),
     (
         'S',
         "write(R.t, E:E, R.s:E, R.s[E], B)|write(R.g[E], R.w[E])|read(R.f, P, P)|reset(R.t, R.s, R.s)",
     ),
-    (
-        'S',
-        "new(R.next)|dispose(R.next)|unpack(R.a, R.w[E].r, E)|pack(R.w[E].r, E, R.a)",
-    ),
-    (
-        'S',
-        "if B then S else if B then S|while B do S|repeat S until B|case E of 1: S end",
-    ),
-    (
-        'S',
-        "with R, w[E] do r[E] := a[int]|for counter := E downto E do P := counter",
-    ),
+    ('S', "new(R.next)|dispose(R.next)|unpack(R.a, R.w[E].r, E)|pack(R.w[E].r, E, R.a)"),
+    ('S', "if B then S else if B then S|while B do S|repeat S until B|case E of 1: S end"),
+    ('S', "with R, w[E] do r[E] := a[int]|for counter := E downto E do P := counter"),
 ];
 
 fn expand(text: &str, depth: u32, rng: &mut Rng) -> String {
@@ -71,10 +53,7 @@ fn expand(text: &str, depth: u32, rng: &mut Rng) -> String {
         }
     };
     let line_break = if depth < 3 { "\n" } else { "" };
-    text.chars()
-        .map(&mut piece)
-        .collect::<String>()
-        .replace(", ", &format!(",{line_break}"))
+    text.chars().map(&mut piece).collect::<String>().replace(", ", &format!(",{line_break}"))
 }
 
 #[test]
@@ -94,17 +73,10 @@ fn rustc_accepts_random_statements() {
     };
     let routines: String = (0..15).map(routine).collect();
     let scratch = Scratch::new();
-    scratch.write(
-        "p.web",
-        web_of(&format!("{DECLARATIONS}\n{routines}begin end.")),
-    );
+    scratch.write("p.web", web_of(&format!("{DECLARATIONS}\n{routines}begin end.")));
     let mut tangle = scratch.command(crate::common::ours("tangle"));
     Run::of(tangle.env("PATH", "").args(["--crate", ".", "p.web"])).ok();
-    assert!(
-        scratch
-            .text("src/program.rs")
-            .contains("borrowed: &mut all")
-    );
+    assert!(scratch.text("src/program.rs").contains("borrowed: &mut all"));
     let flags = "--edition 2024 -D warnings --emit metadata src/main.rs";
     Run::of(scratch.command("rustc").args(flags.split(' '))).ok();
 }

@@ -7,16 +7,8 @@ use crate::{translate, web_of};
 /// The translation of a web, without the lines that are the same for every program.
 fn rust_of_web(web: &str) -> String {
     let translation = translate(web);
-    assert_eq!(
-        translation.diagnostics.len(),
-        0,
-        "{:?}",
-        translation.diagnostics
-    );
-    let file = translation
-        .files
-        .iter()
-        .find(|file| file.path.ends_with("program.rs"));
+    assert_eq!(translation.diagnostics.len(), 0, "{:?}", translation.diagnostics);
+    let file = translation.files.iter().find(|file| file.path.ends_with("program.rs"));
     let text = std::str::from_utf8(&file.unwrap().bytes).unwrap();
     let is_usual = |part: &&str| {
         let usual = [

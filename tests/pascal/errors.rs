@@ -159,19 +159,11 @@ fn faulty_declarations() {
         label 1; procedure a; begin 1: end;
         label 1; procedure a; begin goto 1 end;
         var input: integer;";
-    assert_snapshot!(table(cases, |case| format!(
-        "program p(input); {case} begin end."
-    )));
+    assert_snapshot!(table(cases, |case| format!("program p(input); {case} begin end.")));
 }
 
 #[test]
 fn a_program_must_end_where_it_ends() {
-    assert_eq!(
-        messages("program p; begin"),
-        ["the program ends before its final `end.`"]
-    );
-    assert_eq!(
-        messages("program p; begin end. x"),
-        ["expected nothing more, found `x`"]
-    );
+    assert_eq!(messages("program p; begin"), ["the program ends before its final `end.`"]);
+    assert_eq!(messages("program p; begin end. x"), ["expected nothing more, found `x`"]);
 }

@@ -55,20 +55,13 @@ fn pascal_h() {
     };
     let talk = run("2", "one\n\nthree\nfour").ok();
     assert_eq!(talk.stdout, "abcone|\n|\ntfour|\n");
-    assert_eq!(
-        run("3", "").ok().stdout,
-        " 10000 10000 true 215 9001 773 0\n"
-    );
+    assert_eq!(run("3", "").ok().stdout, " 10000 10000 true 215 9001 773 0\n");
     let pool = run("4", "").ok().stdout;
     assert!(pool.starts_with("05first|\n06second|\n*"), "{pool}");
     assert!(pool.ends_with("|\n256 257 true\n"), "{pool}");
     let refused = run("5", "").failed();
     assert_eq!(refused.stdout, " true\n");
-    assert!(
-        refused
-            .stderr
-            .starts_with("test: section 1: cannot write no/such/folder: ")
-    );
+    assert!(refused.stderr.starts_with("test: section 1: cannot write no/such/folder: "));
 }
 
 fn arguments(compiled: &Compiled) {
@@ -77,11 +70,7 @@ fn arguments(compiled: &Compiled) {
     assert_eq!(compiled.run(&["a", "b", "c"], "").failed().stderr, usage);
     assert_eq!(compiled.run(&["--help"], "").ok().stdout, usage);
     let missing = compiled.run(&["absent", "target"], "").failed();
-    assert!(
-        missing
-            .stderr
-            .starts_with("test: section 1: cannot read absent: ")
-    );
+    assert!(missing.stderr.starts_with("test: section 1: cannot read absent: "));
     assert_eq!(compiled.run(&["-", "-"], "0\n").ok().stdout, "\u{1}");
     if cfg!(target_os = "linux") {
         let full = compiled.run(&["-", "/dev/full"], "0\n").failed();
@@ -95,20 +84,15 @@ fn names_and_areas(compiled: &Compiled) {
     scratch.write("fonts/cm/r10.tfm", "deep\n");
     let open = |name: &str, variables: &[(&str, &str)]| {
         let job = format!("1 {name}\n");
-        compiled
-            .run_with(variables, &["-", "target"], &job)
-            .ok()
-            .stdout
+        compiled.run_with(variables, &["-", "target"], &job).ok().stdout
     };
     assert_eq!(open("here.txt", &[]), "dos|\n|\nunfinished|\n");
     assert_eq!(open("TeXfonts:here.txt", &[]), open("here.txt", &[]));
     assert_eq!(open("absent", &[]), "missing true\n");
     assert_eq!(open("fonts", &[]), "missing true\n");
-    for (folders, found) in [
-        ("none:fonts/cm", "deep|\n"),
-        ("fonts//", "deep|\n"),
-        ("fonts", "missing true\n"),
-    ] {
+    for (folders, found) in
+        [("none:fonts/cm", "deep|\n"), ("fonts//", "deep|\n"), ("fonts", "missing true\n")]
+    {
         assert_eq!(open("TeXfonts:r10.tfm", &[("TEXFONTS", folders)]), found);
         assert_eq!(open("TeXfonts:R10.TFM", &[("TeXfonts", folders)]), found);
     }

@@ -8,12 +8,7 @@ fn capped(program: &str) -> Run {
     let scratch = Scratch::new();
     scratch.write("big.web", web_of(program));
     let script = "ulimit -v 1000000; ulimit -t 20; PATH= exec \"$0\" --crate out big.web";
-    Run::of(
-        scratch
-            .command("sh")
-            .args(["-c", script])
-            .arg(ours("tangle")),
-    )
+    Run::of(scratch.command("sh").args(["-c", script]).arg(ours("tangle")))
 }
 
 fn assert_limit(program: impl Fn(usize) -> String, within: usize, beyond: usize, message: &str) {
@@ -56,11 +51,7 @@ fn nesting() {
         assert_limit(program, 995, 20_000, message);
     }
     let routines = |n| {
-        format!(
-            "program p; {}{} begin end.",
-            "procedure q;\n".repeat(n),
-            "begin end;\n".repeat(n)
-        )
+        format!("program p; {}{} begin end.", "procedure q;\n".repeat(n), "begin end;\n".repeat(n))
     };
     assert_limit(routines, 995, 20_000, message);
 }
@@ -77,21 +68,14 @@ fn memory() {
     let one = |n| format!("program p; type t = array[1..{n}] of char; begin end.");
     assert_limit(one, 1 << 30, (1 << 30) + 1, "would take more than 1 GiB");
     let two = |n| format!("program p; var a, b: array[1..{n}] of char; begin end.");
-    assert_limit(
-        two,
-        1 << 29,
-        (1 << 29) + 1,
-        "variables take more than 1 GiB",
-    );
+    assert_limit(two, 1 << 29, (1 << 29) + 1, "variables take more than 1 GiB");
 }
 
 #[test]
 fn labels() {
     let program = |n| {
-        let (labels, body) = (
-            lines(n - 1, |k| format!("{k},")),
-            lines(n - 1, |k| format!("{k}: goto {};", n - k)),
-        );
+        let (labels, body) =
+            (lines(n - 1, |k| format!("{k},")), lines(n - 1, |k| format!("{k}: goto {};", n - k)));
         format!("program p; label {labels} 0; begin {body} end.")
     };
     assert_limit(program, 500, 501, "at most 500 labels");

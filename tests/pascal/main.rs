@@ -47,9 +47,7 @@ impl Compiled {
     fn new(web: &str) -> Self {
         let scratch = Scratch::new();
         scratch.write("test.web", web);
-        scratch
-            .run("tangle", &["--crate", "crate", "test.web"])
-            .ok();
+        scratch.run("tangle", &["--crate", "crate", "test.web"]).ok();
         Self::of(scratch, "crate/src/main.rs")
     }
 

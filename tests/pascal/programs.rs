@@ -47,6 +47,4 @@ macro_rules! programs {
     )*};
 }
 
-programs!(
-    aliases, fields, files, jumps, names, records, routines, values
-);
+programs!(aliases, fields, files, jumps, names, records, routines, values);

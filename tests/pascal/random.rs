@@ -41,10 +41,9 @@ fn pascal(list: &[Step], depth: u32) -> String {
     let statement = |step: &Step| match step {
         Step::Label(label) => format!("{label}: write({label}:3);\n"),
         Step::Jump(label) => format!("if toss then goto {label};\n"),
-        Step::Twice(body) => format!(
-            "for k{depth} := 1 to 2 do begin\n{}end;\n",
-            pascal(body, depth + 1)
-        ),
+        Step::Twice(body) => {
+            format!("for k{depth} := 1 to 2 do begin\n{}end;\n", pascal(body, depth + 1))
+        }
     };
     list.iter().map(statement).collect()
 }
@@ -80,11 +79,7 @@ impl Machine {
 #[test]
 fn random_jumps_go_where_an_interpreter_goes() {
     let (mut rng, mut routines, mut calls) = (Rng::with_seed(6), String::new(), String::new());
-    let mut machine = Machine {
-        seed: 1,
-        fuel: 0,
-        trace: String::new(),
-    };
+    let mut machine = Machine { seed: 1, fuel: 0, trace: String::new() };
     for number in 0..40 {
         let mut labels = 1;
         let list = steps(&mut rng, 2, &[], &mut labels);
@@ -95,11 +90,7 @@ fn random_jumps_go_where_an_interpreter_goes() {
             "procedure p{number}; label {labels}; var k0, k1: integer; begin {body} end;"
         )
         .unwrap();
-        writeln!(
-            calls,
-            "for k := 1 to 10 do begin fuel := 60; p{number}; write_ln end;"
-        )
-        .unwrap();
+        writeln!(calls, "for k := 1 to 10 do begin fuel := 60; p{number}; write_ln end;").unwrap();
         for _ in 0..10 {
             machine.fuel = 60;
             assert_eq!(machine.run(&list), None);
@@ -112,10 +103,7 @@ fn random_jumps_go_where_an_interpreter_goes() {
          begin seed := (seed * 75 + 74) mod 65537; fuel := fuel - 1; toss := (fuel > 0) and odd(seed) end;
          {routines} begin seed := 1; {calls} end."
     );
-    assert_eq!(
-        Compiled::new(&web_of(&program)).run(&[], "").ok().stdout,
-        machine.trace
-    );
+    assert_eq!(Compiled::new(&web_of(&program)).run(&[], "").ok().stdout, machine.trace);
 }
 
 #[test]
@@ -124,9 +112,8 @@ fn damaged_programs_are_translated_or_refused() {
     for name in ["aliases", "files", "jumps", "records", "routines", "values"] {
         let path = repository(&format!("tests/pascal/programs/{name}.pas"));
         let program = std::fs::read_to_string(path).unwrap();
-        let words: Vec<&str> = program
-            .split_inclusive(|c: char| !c.is_ascii_alphanumeric())
-            .collect();
+        let words: Vec<&str> =
+            program.split_inclusive(|c: char| !c.is_ascii_alphanumeric()).collect();
         for _ in 0..25 {
             let mut damaged = words.clone();
             damaged[rng.usize(..words.len())] = words[rng.usize(..words.len())];
