@@ -37,21 +37,23 @@ fn dialect(name: &str) -> Result<Dialect, &'static str> {
 impl WebArgs {
     /// Reads the web. Whatever went wrong is among its diagnostics.
     pub fn read(&self) -> Web {
-        self.read_with(Reader::default())
+        read(&self.reader(), &find(&self.web, "web"))
     }
 
     /// Reads the web for tangling only.
     pub fn read_code(&self) -> Web {
-        let mut reader = Reader::default();
+        let mut reader = self.reader();
         reader.code_only = true;
-        self.read_with(reader)
+        read(&reader, &find(&self.web, "web"))
     }
 
-    fn read_with(&self, mut reader: Reader) -> Web {
+    /// A reader with the dialect and the change files that were asked for.
+    pub fn reader(&self) -> Reader {
+        let mut reader = Reader::default();
         reader.dialect = self.dialect.clone();
         let first = self.first_change.iter().filter(|path| path.as_os_str() != "-");
         reader.changes = first.chain(&self.changes).map(|path| find(path, "ch")).collect();
-        read(&reader, &find(&self.web, "web"))
+        reader
     }
 
     /// The folder under which the outputs go.

@@ -5,6 +5,8 @@ pub mod etex;
 #[cfg(feature = "gsftopk")]
 pub mod gsftopk;
 #[cfg(feature = "tangle")]
+mod receipt;
+#[cfg(feature = "tangle")]
 pub mod tangle;
 #[cfg(feature = "pascal")]
 mod tangle_crate;
@@ -38,5 +40,9 @@ pub fn all() -> Vec<clap::Command> {
         gsftopk::command(),
         #[cfg(feature = "etex")]
         etex::command(),
+        #[cfg(feature = "etex")]
+        etex::command().name("einitex").about("Run etex with --ini, to make a format"),
+        #[cfg(feature = "etex")]
+        etex::command().name("evirtex").about("Run etex, with a format that is already made"),
     ]
 }

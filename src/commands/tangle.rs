@@ -6,8 +6,9 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use webware_tangle::pascal::{Case, Options};
-use webware_tangle::{File, Web};
+use webware_tangle::{Dialect, File, Web};
 
+use super::receipt::Receipt;
 use crate::webs::{self, WebArgs};
 use crate::{cli, files, terminal};
 
@@ -101,7 +102,12 @@ fn write(arguments: &WebArgs, web: &Web, tangled: &[File]) -> io::Result<()> {
         webs::spare_inputs(web, &path)?;
         batch.add_if_changed(&path, &file.bytes)?;
     }
-    batch.commit()
+    batch.commit()?;
+    // Only code that is kept as it was written can be untangled.
+    if matches!(web.dialect(), Dialect::Plain(_)) {
+        Receipt::issue(web.path(), &arguments.reader(), arguments.folder(), tangled);
+    }
+    Ok(())
 }
 
 /// `OUT` names the unnamed program, and the string pool goes beside it.

@@ -7,6 +7,8 @@ mod cargo;
 #[path = "../common/mod.rs"]
 mod common;
 mod fmt;
+#[cfg(unix)]
+mod limits;
 mod manifest;
 mod manuals;
 mod properties;
@@ -52,6 +54,12 @@ impl Scratch {
     }
 
     #[track_caller]
+    fn tangle(&self, line: &str) -> &Self {
+        Run::of(for_cargo(&mut self.command(common::ours("tangle"))).args(line.split(' '))).ok();
+        self
+    }
+
+    #[track_caller]
     fn edit(&self, name: &str, from: &str, to: &str) -> &Self {
         let text = self.text(name);
         assert!(text.contains(from), "{from:?} is not in {text}");
@@ -63,6 +71,7 @@ impl Scratch {
 fn for_cargo(command: &mut Command) -> &mut Command {
     command
         .env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("cargo"))
+        .env("XDG_CACHE_HOME", Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache"))
         .env("CARGO_NET_OFFLINE", "true")
         .env("CARGO_INCREMENTAL", "0")
         .env("CARGO_PROFILE_DEV_DEBUG", "false")

@@ -16,6 +16,8 @@ fn every_command_gets_a_page_and_completions() {
         );
         assert!(bash.contains(&format!("_{name}() {{")), "{name}");
     }
+    assert_eq!(scratch.path("man/einitex.1").exists(), cfg!(feature = "etex"));
+    assert_eq!(scratch.path("fish/evirtex.fish").exists(), cfg!(feature = "etex"));
     assert!(scratch.text("man/webware-untangle.1").contains(r"\-\-out\-dir"));
     assert!(scratch.text("man/webware.1").contains(".SH EXAMPLES\n"));
     assert_eq!(scratch.webware("man").ok().stdout, scratch.text("man/webware.1"));

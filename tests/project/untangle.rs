@@ -3,7 +3,7 @@
 use std::thread::sleep;
 use std::time::Duration;
 
-use crate::common::Scratch;
+use crate::common::{Run, Scratch, ours};
 use crate::{MANIFEST, WEB, project};
 
 #[test]
@@ -62,11 +62,72 @@ fn a_line_goes_back_to_the_included_or_change_file_that_it_came_from() {
     assert!(scratch.text("main.web").ends_with("@i body.txt\nb = 2\n@@cached\nc = 9\n"));
 }
 
+/// Edits a file as many editors do, by putting a new one in its place.
+fn save_by_rename(scratch: &Scratch, name: &str, from: &str, to: &str) {
+    scratch.write("swap", scratch.text(name)).edit("swap", from, to);
+    std::fs::rename(scratch.path("swap"), scratch.path(name)).unwrap();
+}
+
 #[test]
-fn the_files_of_the_tangle_command_are_judged_by_their_times() {
+fn after_tangle_a_change_of_prose_is_no_obstacle_and_one_of_code_is() {
+    let scratch = Scratch::new();
+    let untangle = || scratch.webware("untangle main.web --out-dir out");
+    scratch.write("main.web", WEB).tangle("main.web --out-dir out");
+    for (from, to) in [("world", "moon"), ("moon", "sun")] {
+        scratch.edit("out/main.rs", from, to).edit("main.web", "prose", "good prose");
+        untangle().ok();
+    }
+    let web = WEB.replace("world", "sun").replace("prose", "good good prose");
+    assert_eq!(scratch.text("main.web"), web);
+
+    scratch.edit("main.web", "Hello", "Goodbye");
+    untangle().ok().says("no tangled file has been edited");
+    save_by_rename(&scratch, "out/main.rs", "sun", "star");
+    untangle().failed().says("out/main.rs and main.web have both changed");
+    assert_eq!(scratch.text("main.web"), web.replace("Hello", "Goodbye"));
+    assert_eq!(scratch.names(), ["main.web", "out"]);
+    assert_eq!(scratch.path("out").read_dir().unwrap().count(), 1);
+}
+
+#[test]
+fn the_web_is_read_with_the_dialect_and_the_changes_that_tangle_had() {
+    let scratch = Scratch::new();
+    let web = WEB.replace("% dialect: rust\n", "");
+    let change = "@x\nlet name = \"world\";\n@y\nlet name = \"moon\";\n@z\n";
+    scratch.write("main.web", &web).write("a.ch", change).tangle("--dialect rust main a");
+    scratch.edit("main.rs", "moon", "sun").edit("main.rs", "Hello", "Goodbye");
+    scratch.webware("untangle").ok();
+    assert_eq!(scratch.text("main.web"), web.replace("Hello", "Goodbye"));
+    assert_eq!(scratch.text("a.ch"), change.replace("moon", "sun"));
+}
+
+#[test]
+fn build_may_replace_what_tangle_wrote() {
+    let scratch = project(WEB);
+    scratch.tangle("main.web --out-dir src").edit("main.web", "world", "moon");
+    scratch.webware("build").ok();
+    assert!(scratch.text("src/main.rs").contains("moon"));
+}
+
+#[test]
+fn the_receipt_of_a_folder_that_is_gone_is_swept_away() {
+    let scratch = Scratch::new();
+    scratch.write("main.web", WEB);
+    for (folder, receipts) in [("a", 1), ("b", 2), ("c", 2)] {
+        let mut tangle = scratch.command(ours("tangle"));
+        tangle.env("XDG_CACHE_HOME", scratch.path("cache")).args(["main", "--out-dir", folder]);
+        Run::of(&mut tangle).ok();
+        assert_eq!(scratch.path("cache/webware/receipts").read_dir().unwrap().count(), receipts);
+        let _ = std::fs::remove_dir_all(scratch.path("b"));
+    }
+}
+
+#[test]
+fn with_no_receipt_files_are_judged_by_their_times() {
     let scratch = Scratch::new();
     let tick = || sleep(Duration::from_millis(30));
-    scratch.write("main.web", WEB).run("tangle", &["main.web", "--out-dir", "out"]).ok();
+    scratch.write("main.web", WEB).tangle("main.web --out-dir elsewhere");
+    std::fs::rename(scratch.path("elsewhere"), scratch.path("out")).unwrap();
     scratch.webware("untangle main.web").failed().says("--out-dir");
     for (from, to) in [("world", "moon"), ("moon", "sun")] {
         tick();

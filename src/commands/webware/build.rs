@@ -90,7 +90,7 @@ fn tangle_all(project: &Project, mode: Mode) -> Outcome<Vec<Diagnostic>> {
                     path.display()
                 )));
             } else if is_ours {
-                let output = Output::compare(file, &folder, &ledger)?.ask_git(target);
+                let output = Output::compare(file, &folder, &ledger)?.ask_around(target, &folder);
                 if let Some(objection) = objection(&output, &target.web, mode) {
                     diagnostics.push(objection);
                     continue;

@@ -9,13 +9,22 @@ use super::history::{Output, Standing};
 use super::project::{Destination, Project, Target};
 use super::records::{BuildList, Ledger, NoRecords};
 use super::{Outcome, paths};
+use crate::commands::receipt::Receipt;
 use crate::files::Batch;
 
 /// An edited file that is carried back.
 pub struct Edit {
     pub path: PathBuf,
     pub web: PathBuf,
+    /// The path that the web gives it.
+    pub name: PathBuf,
     pub bytes: Vec<u8>,
+}
+
+impl Edit {
+    fn receipt(&self) -> Option<Receipt> {
+        Receipt::find(&self.web, self.path.ancestors().nth(self.name.components().count())?)
+    }
 }
 
 /// Finds the copies of tangled files on the disk, and keeps their records.
@@ -68,7 +77,8 @@ impl<'p> Copies<'p> {
                 for file in files {
                     outputs.push(match self.project.as_mut().filter(|_| is_recorded) {
                         Some((_, ledger)) => {
-                            let output = Output::compare(file, folder, ledger)?.ask_git(target);
+                            let output =
+                                Output::compare(file, folder, ledger)?.ask_around(target, folder);
                             if output.standing == Standing::Current {
                                 ledger.record(&output.path, &file.bytes);
                             }
@@ -76,7 +86,7 @@ impl<'p> Copies<'p> {
                         }
                         None => {
                             self.unrecorded.insert(paths::join(folder, &file.path));
-                            Output::compare(file, folder, &NoRecords)?.ask_git(target)
+                            Output::compare(file, folder, &NoRecords)?.ask_around(target, folder)
                         }
                     });
                 }
@@ -93,8 +103,11 @@ impl<'p> Copies<'p> {
 
     /// Puts the webs of `batch` in place, and records that they agree with `edits`.
     pub fn commit(mut self, mut batch: Batch, edits: &[Edit]) -> Outcome {
-        for Edit { path, bytes, .. } in edits {
+        for edit @ Edit { path, bytes, .. } in edits {
             if self.unrecorded.contains(path) {
+                if edit.receipt().is_some() {
+                    continue;
+                }
                 // Made anew after its web, the file looks freshly tangled by the clock.
                 batch.add(path, &crate::files::read(path)?)?;
             } else if let Some(list) = self.lists.iter_mut().find(|it| it.web_of(path).is_some()) {
@@ -106,6 +119,12 @@ impl<'p> Copies<'p> {
         if let Some((_, ledger)) = &self.project {
             ledger.stage(&mut batch)?;
         }
-        Ok(batch.commit()?)
+        batch.commit()?;
+        for edit in edits {
+            if let Some(receipt) = edit.receipt() {
+                receipt.amend(&edit.name, &edit.bytes);
+            }
+        }
+        Ok(())
     }
 }

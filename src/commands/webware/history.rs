@@ -1,8 +1,8 @@
 //! When a tangled file and its web disagree, which of them changed?
 //!
 //! The files carry no marks, so the answer comes from a fingerprint of what was last tangled: in
-//! the project's ledger, or in the list that a build script leaves. Git covers the times when the
-//! ledger knows nothing, after a clone, or is behind, after a pull.
+//! the project's ledger, in the list that a build script leaves, or in the receipt that `tangle`
+//! keeps. Git covers the times when they know nothing, after a clone, or are behind, after a pull.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -13,6 +13,7 @@ use webware_tangle::{File, clean, fingerprint, tangle};
 use super::project::Target;
 use super::records::Records;
 use super::{Outcome, paths};
+use crate::commands::receipt::Receipt;
 use crate::files;
 
 /// How a file on the disk stands to what its web now tangles to.
@@ -25,6 +26,19 @@ pub enum Standing {
     BothChanged,
     /// They differ, and nothing records why.
     Unknown,
+}
+
+impl Standing {
+    /// Judges by `last`, the fingerprint of the file when it last agreed with its web.
+    fn since(last: Option<u64>, found: &[u8], tangled: &[u8]) -> Self {
+        match last {
+            _ if found == tangled => Self::Current,
+            Some(last) if last == fingerprint(found) => Self::WebChanged,
+            Some(last) if last == fingerprint(tangled) => Self::Edited,
+            Some(_) => Self::BothChanged,
+            None => Self::Unknown,
+        }
+    }
 }
 
 /// A tangled file beside its copy on the disk.
@@ -46,31 +60,41 @@ impl<'f> Output<'f> {
             Ok(found) if found == file.bytes => (found, Standing::Current),
             Ok(found) => {
                 let found = as_tangled(&found);
-                let standing = match records.last(&path) {
-                    _ if found == file.bytes => Standing::Current,
-                    Some(last) if last == fingerprint(&found) => Standing::WebChanged,
-                    Some(last) if last == fingerprint(&file.bytes) => Standing::Edited,
-                    Some(_) => Standing::BothChanged,
-                    None => Standing::Unknown,
-                };
+                let standing = Standing::since(records.last(&path), &found, &file.bytes);
                 (found, standing)
             }
         };
         Ok(Self { file, path, found, standing })
     }
 
-    /// Settles a doubtful standing by the last commit, if the file and its web agreed there.
-    pub fn ask_git(mut self, target: &Target) -> Self {
+    /// Settles a doubtful standing by whatever else knows the past of the file in `folder`.
+    pub fn ask_around(self, target: &Target, folder: &Path) -> Self {
+        self.ask_receipt(target, folder).ask_git(target)
+    }
+
+    /// A receipt may be older than another record, and overrules one only by showing that the file
+    /// is just as `tangle` wrote it.
+    fn ask_receipt(mut self, target: &Target, folder: &Path) -> Self {
+        if matches!(self.standing, Standing::BothChanged | Standing::Unknown) {
+            let receipt = Receipt::find(&target.web, folder);
+            let last = receipt.and_then(|it| it.fingerprint(&self.file.path));
+            let standing = Standing::since(last, &self.found, &self.file.bytes);
+            if self.standing == Standing::Unknown || standing == Standing::WebChanged {
+                self.standing = standing;
+            }
+        }
+        self
+    }
+
+    /// The last commit can say, if the file and its web agreed there.
+    fn ask_git(mut self, target: &Target) -> Self {
         if matches!(self.standing, Standing::BothChanged | Standing::Unknown)
             && let Ok(base) = committed(&self.path).map(|bytes| as_tangled(&bytes))
             && let then = tangle(&target.reader.read(&target.web, committed), &Default::default())
             && then.files.iter().any(|it| it.path == self.file.path && it.bytes == base)
         {
-            self.standing = match base {
-                _ if base == self.found => Standing::WebChanged,
-                _ if base == self.file.bytes => Standing::Edited,
-                _ => Standing::BothChanged,
-            };
+            let last = Some(fingerprint(&base));
+            self.standing = Standing::since(last, &self.found, &self.file.bytes);
         }
         self
     }

@@ -16,7 +16,7 @@ pub trait Records {
     fn last(&self, path: &Path) -> Option<u64>;
 }
 
-/// For files that `tangle` wrote, which keeps no record.
+/// For files that neither `webware build` nor a build script wrote.
 pub struct NoRecords;
 
 impl Records for NoRecords {

@@ -10,6 +10,7 @@ use super::copies::{Copies, Edit};
 use super::history::{Output, Standing};
 use super::project::{Destination, Target, choose};
 use super::{Failure, Outcome, paths};
+use crate::commands::receipt::Receipt;
 use crate::files::Batch;
 use crate::terminal;
 
@@ -19,7 +20,7 @@ use crate::terminal;
     after_help = "Examples:\n  webware untangle\n  webware untangle primes.web --out-dir src"
 )]
 pub struct Args {
-    /// The webs, or folders of them [default: all that webware.toml lists]
+    /// The webs, or folders of them [default: the project's, or else the current folder's]
     #[arg(value_name = "WEB")]
     webs: Vec<PathBuf>,
     /// Where the tangled files are [default: as in webware.toml, or else the current folder]
@@ -37,6 +38,12 @@ pub fn run(args: &Args) -> Outcome {
     for target in &mut targets {
         if let Some(folder) = &args.out_dir {
             target.destination = Destination::Folder(folder.clone());
+        }
+        if let Destination::Folder(folder) = &target.destination
+            && !copies.are_recorded(target)
+            && let Some(receipt) = Receipt::find(&target.web, folder)
+        {
+            receipt.configure(&mut target.reader);
         }
         match untangle(target, &mut copies, args) {
             Ok((texts, edits)) => {
@@ -111,7 +118,8 @@ fn untangle(target: &Target, copies: &mut Copies, args: &Args) -> Outcome<(Texts
             let message = format!("{path} and another build's copy of it were edited in two ways");
             return Err(message.into());
         }
-        edits.push(Edit { path: output.path.clone(), web: target.web.clone(), bytes });
+        let (path, name) = (output.path.clone(), output.file.path.clone());
+        edits.push(Edit { path, web: target.web.clone(), name, bytes });
     }
     if edited.is_empty() {
         return Ok(Default::default());

@@ -29,7 +29,7 @@ const MOST_PASSES: usize = 5;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  webware fmt\n  webware fmt --check primes.web")]
 pub struct Args {
-    /// The webs, or folders of them [default: all that webware.toml lists]
+    /// The webs, or folders of them [default: the project's, or else the current folder's]
     #[arg(value_name = "WEB")]
     webs: Vec<PathBuf>,
     /// Write nothing; show what would change, and fail if anything would

@@ -51,11 +51,12 @@ pub struct Part {
 impl Project {
     /// The project that holds the current folder.
     pub fn find() -> Outcome<Self> {
-        Self::around(Path::new("."))?.ok_or_else(|| {
-            Diagnostic::error(format!("there is no {FILE_NAME} in this folder or above"))
-                .with_note("`webware new NAME` starts a project")
-                .into()
-        })
+        Ok(Self::around(Path::new("."))?.ok_or_else(Self::missing)?)
+    }
+
+    fn missing() -> Diagnostic {
+        Diagnostic::error(format!("there is no {FILE_NAME} in this folder or above"))
+            .with_note("`webware new NAME` starts a project")
     }
 
     /// The project that holds `path`. A crate whose build script tangles needs no manifest.
@@ -119,10 +120,19 @@ impl Target {
     }
 }
 
-/// The webs that a command line names, or else all the project's.
+/// The webs that a command line names, or else all the project's, or else the current folder's.
 pub fn choose(arguments: &[PathBuf]) -> Outcome<(Option<Project>, Vec<Target>)> {
     let Some(first) = arguments.first() else {
-        let project = Project::find()?;
+        let here = Path::new(".");
+        let Some(project) = Project::around(here)? else {
+            let loose = glob::glob("*.web").into_iter().flatten().flatten();
+            let loose = loose.filter(|path| path.is_file()).collect();
+            let loose = without_included(loose, &Reader::default());
+            if loose.is_empty() {
+                return Err(Project::missing().into());
+            }
+            return Ok((None, loose.iter().map(|web| Target::named(web, None)).collect()));
+        };
         let targets = project.targets.clone();
         return Ok((Some(project), targets));
     };
