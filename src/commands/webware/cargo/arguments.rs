@@ -95,6 +95,11 @@ impl Format {
         Ok(format)
     }
 
+    /// Whether the messages are wanted in a form that an editor picks apart.
+    pub fn is_for_a_program(self) -> bool {
+        self.short || self.json && !self.as_text
+    }
+
     fn as_json_option(self) -> String {
         let short = if self.short { ",json-diagnostic-short" } else { "" };
         let ansi = if self.ansi { ",json-diagnostic-rendered-ansi" } else { "" };

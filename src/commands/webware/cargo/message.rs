@@ -7,11 +7,11 @@ use std::fs;
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
-use webware_tangle::{Location, Source};
+use webware_tangle::{Diagnostic, Label, Location, Source, clean, text_of};
 
 use super::atlas::Atlas;
 
-#[derive(Deserialize, Serialize)]
+#[derive(Default, Deserialize, Serialize)]
 pub struct Message {
     pub message: String,
     pub level: String,
@@ -23,7 +23,7 @@ pub struct Message {
     rest: Map<String, Value>,
 }
 
-#[derive(Deserialize, Serialize)]
+#[derive(Default, Deserialize, Serialize)]
 pub struct Span {
     pub file_name: String,
     byte_start: usize,
@@ -59,6 +59,22 @@ pub struct Expansion {
 }
 
 impl Message {
+    /// One of the tangler's diagnostics, as the compiler would give it.
+    pub fn of(diagnostic: &Diagnostic, atlas: &Atlas) -> Self {
+        let level = if diagnostic.is_error() { "error" } else { "warning" };
+        let labels = diagnostic.labels.iter().enumerate();
+        Self {
+            spans: labels.map(|(index, label)| Span::of(label, index == 0, atlas)).collect(),
+            children: diagnostic.notes.iter().map(|note| Self::bare("note", note)).collect(),
+            rest: Map::from_iter([("$message_type".into(), "diagnostic".into())]),
+            ..Self::bare(level, &diagnostic.message)
+        }
+    }
+
+    fn bare(level: &str, message: &str) -> Self {
+        Self { level: level.into(), message: message.into(), ..Self::default() }
+    }
+
     /// Says whether anything moved.
     pub fn move_into_webs(&mut self, atlas: &mut Atlas) -> bool {
         let mut moved = move_text(&mut self.message, atlas);
@@ -92,6 +108,33 @@ fn move_text(text: &mut String, atlas: &mut Atlas) -> bool {
 }
 
 impl Span {
+    fn of(label: &Label, is_primary: bool, atlas: &Atlas) -> Self {
+        let start = &label.location;
+        let end = Location { column: start.column + label.length, ..start.clone() };
+        let [line, column_start, column_end] =
+            [start.line, start.column, end.column].map(|number| number as usize);
+        let file = webware_tangle::load(&start.path).unwrap_or_default();
+        let cleaned = clean(file.clone()).unwrap_or_default();
+        let text = cleaned.split(|&byte| byte == b'\n').nth(line - 1).unwrap_or_default();
+        Self {
+            file_name: atlas.name_of(&start.path),
+            byte_start: byte_offset(&file, start),
+            byte_end: byte_offset(&file, &end),
+            line_start: line,
+            line_end: line,
+            column_start,
+            column_end,
+            is_primary,
+            text: vec![Line {
+                text: text_of(text).into(),
+                highlight_start: column_start,
+                highlight_end: column_end,
+            }],
+            label: Some(label.message.clone()).filter(|words| !words.is_empty()),
+            ..Self::default()
+        }
+    }
+
     fn move_into_web(&mut self, atlas: &mut Atlas) -> bool {
         let mut moved = self.move_itself(atlas).is_some();
         if let Some(label) = &mut self.label {

@@ -6,6 +6,7 @@
 mod arguments;
 mod atlas;
 mod message;
+mod own;
 mod render;
 mod streams;
 
@@ -15,14 +16,15 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, ExitStatus, Stdio};
 
-use serde_json::Value;
+use serde_json::{Value, json};
+use webware_tangle::Diagnostic;
 
 use self::arguments::{Format, Invocation};
 use self::atlas::Atlas;
 use self::message::Message;
 use self::streams::Stream;
 use super::project::Project;
-use super::{Outcome, build};
+use super::{Failure, Outcome, build};
 use crate::webs;
 
 /// Runs Cargo, with every diagnostic and panic pointing into the webs
@@ -40,8 +42,12 @@ pub fn run(args: &Args) -> Outcome<ExitCode> {
     let invocation = Invocation::read(&args.arguments)?;
     let manifest = invocation.manifest.as_deref();
     let project = Project::around(manifest.unwrap_or(Path::new(".")))?;
+    let (mut found, mut awaited) = (Vec::new(), Vec::new());
     if let Some(project) = project.as_ref().filter(|_| invocation.compiles) {
-        webs::report(&build::tangle_for_cargo(project)?);
+        found = build::tangle_for_cargo(project).unwrap_or_else(|Failure(errors)| errors);
+        if invocation.format.is_for_a_program() {
+            awaited = own::of_crates(project);
+        }
     }
     let mut command = Command::new("cargo");
     command.args(&invocation.arguments).stderr(Stdio::piped());
@@ -50,13 +56,21 @@ pub fn run(args: &Args) -> Outcome<ExitCode> {
         command.env("CARGO_TERM_COLOR", "always");
     }
     let workspace = workspace_root(manifest).unwrap_or_else(|| ".".into());
-    let mut child = command.spawn().map_err(|error| format!("cannot run cargo: {error}"))?;
     let mut relay = Relay {
         atlas: Atlas::new(workspace, project),
         building: invocation.compiles,
         invocation,
         shown: HashSet::new(),
+        awaited,
     };
+    relay.pass_own(&found)?;
+    if found.iter().any(Diagnostic::is_error) {
+        let end = json!({ "reason": "build-finished", "success": false });
+        let line = format!("{end}\n");
+        relay.pass_record(end, line.as_bytes())?;
+        return Ok(ExitCode::FAILURE);
+    }
+    let mut child = command.spawn().map_err(|error| format!("cannot run cargo: {error}"))?;
     streams::read(&mut child, |stream, text| relay.pass(stream, text));
     Ok(exit_code(child.wait()?))
 }
@@ -95,6 +109,9 @@ struct Relay {
     building: bool,
     /// A library and its tests, or two uses of one section, give the same message twice.
     shown: HashSet<String>,
+    /// What is wrong with the webs of crates. A build script may know languages that we do not,
+    /// so the errors among these are believed only if the build fails.
+    awaited: Vec<Diagnostic>,
 }
 
 impl Relay {
@@ -115,9 +132,25 @@ impl Relay {
         }
     }
 
+    /// Shows the tangler's diagnostics in the form that was asked of the compiler's.
+    fn pass_own(&mut self, diagnostics: &[Diagnostic]) -> io::Result<()> {
+        let Invocation { format, ref manifest, .. } = self.invocation;
+        if !format.is_for_a_program() {
+            webs::report(diagnostics);
+            return Ok(());
+        }
+        let records = own::records(diagnostics, format, &self.atlas, manifest.as_deref());
+        records.iter().try_for_each(|record| self.show(record))
+    }
+
     fn pass_record(&mut self, mut record: Value, line: &[u8]) -> io::Result<()> {
         self.building = record["reason"] != "build-finished";
-        let Format { json, as_text, short, ansi } = self.invocation.format;
+        if !self.building {
+            let mut awaited = std::mem::take(&mut self.awaited);
+            awaited.retain(|it| !it.is_error() || record["success"] == false);
+            self.pass_own(&awaited)?;
+        }
+        let Format { json, short, ansi, .. } = self.invocation.format;
         let message = (record["reason"] == "compiler-message")
             .then(|| serde_json::from_value::<Message>(record["message"].clone()).ok());
         let Some(mut message) = message.flatten() else {
@@ -131,9 +164,13 @@ impl Relay {
             });
             record["message"] = serde_json::to_value(&message)?;
         }
-        match message.rendered {
-            _ if !as_text => write_out(format!("{record}\n").as_bytes()),
-            Some(text) if self.shown.insert(text.clone()) => {
+        self.show(&record)
+    }
+
+    fn show(&mut self, record: &Value) -> io::Result<()> {
+        match record["message"]["rendered"].as_str() {
+            _ if !self.invocation.format.as_text => write_out(format!("{record}\n").as_bytes()),
+            Some(text) if self.shown.insert(text.to_owned()) => {
                 io::stderr().write_all(text.as_bytes())
             }
             _ => Ok(()),
