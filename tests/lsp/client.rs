@@ -88,14 +88,12 @@ impl Client {
         self.ask(&format!("textDocument/{method}"), more)
     }
 
-    /// Each diagnostic of a file, as `range message`.
+    /// Each diagnostic in the latest report on a file, as `range message`.
     pub fn diagnostics(&mut self, name: &str) -> Vec<String> {
-        // The server reports when it is idle, which it is between these two.
-        for _ in 0..2 {
-            self.ask("nothing", Value::Null).unwrap_err();
-        }
-        let list = self.diagnostics[&self.uri(name)].as_array().unwrap();
-        list.iter()
+        // The server reports on a change before it answers the next request.
+        self.ask("nothing", Value::Null).unwrap_err();
+        let list = self.diagnostics.remove(&self.uri(name)).expect("a report since the last");
+        (list.as_array().unwrap().iter())
             .map(|it| format!("{} {}", range(&it["range"]), it["message"].as_str().unwrap()))
             .collect()
     }

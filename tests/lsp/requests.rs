@@ -141,3 +141,25 @@ fn no_prefix_of_a_web_and_no_bad_request_stops_the_server() {
     }
     client.stop();
 }
+
+#[test]
+fn a_hover_shows_eight_definitions() {
+    let mut client = with("a.web", &format!("{WEB}{}", "@ @<Wave@>+=\nagain();\n".repeat(10)));
+    let hover = client.at("hover", "a.web", (11, 3), json!({})).unwrap();
+    let text = hover["contents"]["value"].as_str().unwrap();
+    assert_eq!(text.matches("**Section").count(), 8);
+    assert!(text.ends_with("And 3 more sections."), "{text}");
+    client.stop();
+}
+
+#[test]
+fn every_change_is_reported_on_and_no_mistake_twice() {
+    let mut client = with("a.web", "");
+    for _ in 0..2 {
+        // In Pascal this stops tangle, and is a warning to weave.
+        client.change("a.web", "@ @p @<Missing@>\n");
+        let expected = "0:5-0:16 the section name `Missing` is never defined";
+        assert_eq!(client.diagnostics("a.web"), [expected]);
+    }
+    client.stop();
+}

@@ -42,9 +42,9 @@ pub fn run() -> Outcome {
         "capabilities": capabilities(),
         "serverInfo": { "name": "webware", "version": env!("CARGO_PKG_VERSION") },
     });
-    connection.initialize_finish(id, about).map_err(broken)?;
     let mut server = Server::default();
     let send = |message: Message| drop(connection.sender.send(message));
+    send(Response::new_ok(id, about).into());
     for message in &connection.receiver {
         match message {
             Message::Request(request)
@@ -57,10 +57,7 @@ pub fn run() -> Outcome {
             Message::Notification(notice) => drop(server.hear(notice)),
             Message::Response(_) => {}
         }
-        // While keystrokes are waiting, their errors would be out of date before they were shown.
-        if connection.receiver.is_empty() {
-            server.news().into_iter().for_each(|notice| send(notice.into()));
-        }
+        server.news().into_iter().for_each(|notice| send(notice.into()));
     }
     drop(connection.sender);
     threads.join()?;
@@ -97,6 +94,9 @@ struct Server {
     documents: Documents,
     /// Whether a document has changed since the errors were last sent.
     changed: bool,
+    /// The address of that document. It is told of even if its errors are the same, since an editor
+    /// may have moved or dropped them as the text changed, or be waiting for an answer.
+    touched: Option<String>,
     /// The errors that the editor now shows, by the address of their file.
     shown: HashMap<String, Vec<lsp_types::Diagnostic>>,
 }
@@ -150,6 +150,7 @@ impl Server {
 
     /// Takes in a notification. One that makes no sense has nobody to be answered to.
     fn hear(&mut self, Notification { method, params }: Notification) -> serde_json::Result<()> {
+        let uri = params["textDocument"]["uri"].as_str().map(str::to_owned);
         match method.as_str() {
             note::DidOpenTextDocument::METHOD => {
                 let params: lsp_types::DidOpenTextDocumentParams = serde_json::from_value(params)?;
@@ -172,6 +173,7 @@ impl Server {
             _ => return Ok(()),
         }
         self.changed = true;
+        self.touched = uri;
         Ok(())
     }
 
@@ -187,15 +189,22 @@ impl Server {
             let tangled = tangle(&view.web, &Default::default());
             for diagnostic in tangled.diagnostics.iter().chain(view.web.diagnostics()) {
                 let (uri, diagnostic) = convert(&view, diagnostic);
-                let list = found.entry(uri).or_default();
-                if !list.contains(&diagnostic) {
-                    list.push(diagnostic);
+                let list: &mut Vec<lsp_types::Diagnostic> = found.entry(uri).or_default();
+                let mut known = list.iter_mut();
+                match known
+                    .find(|it| it.range == diagnostic.range && it.message == diagnostic.message)
+                {
+                    // What stops only one of tangle and weave is a warning to the other.
+                    Some(same) => same.severity = same.severity.min(diagnostic.severity),
+                    None => list.push(diagnostic),
                 }
             }
         }
         let mended = self.shown.keys().filter(|uri| !found.contains_key(*uri));
         let mut news: Vec<_> = mended.map(|uri| (uri, Vec::new())).collect();
-        let differing = found.iter().filter(|(uri, list)| self.shown.get(*uri) != Some(list));
+        let differing = found.iter().filter(|&(uri, list)| {
+            self.touched.as_ref() == Some(uri) || self.shown.get(uri) != Some(list)
+        });
         news.extend(differing.map(|(uri, list)| (uri, list.clone())));
         let notice = |(uri, list): (&String, _)| {
             let params = PublishDiagnosticsParams::new(uri.parse().ok()?, list, None);
