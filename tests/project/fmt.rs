@@ -22,6 +22,7 @@ fn assert_formats(before: &str, after: &str) {
 }
 
 #[test]
+#[ignore = "needs rustfmt"]
 fn check_shows_the_difference_and_writes_nothing() {
     let sloppy = WEB.replace("let name = ", "let  name=");
     let scratch = project(&sloppy);
@@ -34,6 +35,7 @@ fn check_shows_the_difference_and_writes_nothing() {
 }
 
 #[test]
+#[ignore = "needs rustfmt"]
 fn a_use_moves_and_its_code_stays_at_the_margin() {
     assert_formats(
         "fn f(){\n@<A@>\n}\n@ Prose  stays.\n@<A@>=\n  if a{\n        @<B...@>\n}\n\n\n@ @<Bee@>=\nb(\"x\n  y\")\n",
@@ -42,6 +44,7 @@ fn a_use_moves_and_its_code_stays_at_the_margin() {
 }
 
 #[test]
+#[ignore = "needs rustfmt"]
 fn lines_are_joined_and_split_across_borders() {
     assert_formats(
         "fn f() {\n    g(\n        @<A@>\n    );\n    match x {\n        1 => {\n            @<B@>\n        }\n    }\n}\n@ @<A@>=\n1,\n@ @<B@>=\nb()\n",
@@ -57,6 +60,7 @@ fn lines_are_joined_and_split_across_borders() {
 }
 
 #[test]
+#[ignore = "needs rustfmt"]
 fn added_braces_stay_together() {
     let (a, b) = ("a".repeat(44), "b".repeat(44));
     assert_formats(
@@ -66,6 +70,7 @@ fn added_braces_stay_together() {
 }
 
 #[test]
+#[ignore = "needs rustfmt"]
 fn an_arm_before_a_use_keeps_its_new_braces() {
     let long = "a".repeat(87);
     let web = |arm: &str| {
@@ -77,6 +82,7 @@ fn an_arm_before_a_use_keeps_its_new_braces() {
 }
 
 #[test]
+#[ignore = "needs rustfmt"]
 fn an_import_stays_in_its_section() {
     assert_formats(
         "@<Uses@>\n@ @<Uses@>=\nuse y::{b,a};\nuse x;\n@ @<Uses@>+=\nuse z;\n@ @<Uses@>+=\nuse d;\n#[cfg(c)]\nuse c;\n",
@@ -85,6 +91,7 @@ fn an_import_stays_in_its_section() {
 }
 
 #[test]
+#[ignore = "needs rustfmt"]
 fn words_may_vanish_on_both_sides_of_a_border() {
     assert_formats(
         "#[derive(A)]\n#[derive(B)]\nstruct S;\n@<F@>\n#[derive(A)]\n#[derive(B)]\nstruct T;\n@ @<F@>=\nfn f(){}\n",
@@ -93,6 +100,7 @@ fn words_may_vanish_on_both_sides_of_a_border() {
 }
 
 #[test]
+#[ignore = "needs rustfmt"]
 fn empty_sections_and_empty_lines() {
     assert_formats(
         "impl A {\n    @<M@>\n    @<None@>\n}\n\n\n@<None@>\n@ @<M@>=\n\nfn a(){}\n@ @<M@>=\n\n\nfn b(){}\n@ @<None@>=\n",
@@ -101,6 +109,7 @@ fn empty_sections_and_empty_lines() {
 }
 
 #[test]
+#[ignore = "needs rustfmt"]
 fn a_section_used_twice_is_laid_out_for_its_deepest_use() {
     let uses = "fn f() {\n    @<A@>\n    loop {\n        @<A@>\n    }\n}\n@ @<A@>=\n";
     assert_formats(&format!("{uses}a( );\n"), &format!("{uses}a();\n"));
@@ -111,6 +120,7 @@ fn a_section_used_twice_is_laid_out_for_its_deepest_use() {
 }
 
 #[test]
+#[ignore = "needs rustfmt"]
 fn definitions_that_rustfmt_would_join_are_left() {
     let list = "@ @<List@>=\nconst A: [u8; 2] = [\n    @<Items@>\n];\n@ @<Items@>=\n1,\n@ @<Items@>+=\n2,\n";
     let (web, run) = formatted(&format!("@<List@>\nfn f(){{}}\n{list}"));
@@ -119,6 +129,7 @@ fn definitions_that_rustfmt_would_join_are_left() {
 }
 
 #[test]
+#[ignore = "needs rustfmt"]
 fn a_syntax_error_is_shown_in_the_web() {
     let broken = WEB.replace("\"world\"", "= 1");
     let scratch = project(&broken);
@@ -127,6 +138,7 @@ fn a_syntax_error_is_shown_in_the_web() {
 }
 
 #[test]
+#[ignore = "needs rustfmt"]
 fn the_nearest_settings_and_edition_apply() {
     let scratch = project(&WEB.replace("let name", "let async"));
     scratch.webware("fmt").failed();
@@ -138,6 +150,7 @@ fn the_nearest_settings_and_edition_apply() {
 }
 
 #[test]
+#[ignore = "needs rustfmt"]
 fn an_edit_that_is_not_untangled_is_not_stranded() {
     let scratch = project(&WEB.replace("let name", "let  name"));
     scratch.webware("build").ok();
@@ -150,4 +163,12 @@ fn an_edit_that_is_not_untangled_is_not_stranded() {
         scratch.webware(job).ok();
     }
     assert_eq!(scratch.text("main.web"), WEB.replace("world", "moon"));
+}
+
+#[test]
+#[ignore = "needs rustfmt"]
+fn a_new_crate_is_formatted() {
+    let scratch = Scratch::new();
+    scratch.webware("new tidy").ok();
+    scratch.webware_in("tidy", "fmt --check").ok();
 }

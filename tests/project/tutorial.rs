@@ -10,6 +10,7 @@ use crate::common::{Run, Scratch, ours, repository};
 use crate::for_cargo;
 
 #[test]
+#[ignore = "needs rustfmt"]
 fn the_tutorial_is_true() {
     let page = fs::read_to_string(repository("docs/tutorial.md")).unwrap();
     let scratch = Scratch::new();
@@ -24,7 +25,7 @@ fn the_tutorial_is_true() {
             "sh" => last = Some(shell(&scratch, body).ok()),
             "text" => last = last.map(|run| body.lines().fold(run, Run::says)),
             "web" => {
-                drop(scratch.write(&format!("primes/{}", prose.rsplit('`').nth(1).unwrap()), body))
+                scratch.write(&format!("primes/{}", prose.rsplit('`').nth(1).unwrap()), body);
             }
             _ => apply(&scratch, body, &last.as_ref().unwrap().stdout),
         }
