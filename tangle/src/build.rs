@@ -71,6 +71,12 @@ fn watch(path: &Path, root: &Path, out: &Path) {
 fn tangle_crate(reader: &Reader, root: &Path, out: &Path) -> io::Result<Vec<Diagnostic>> {
     let webs: Vec<_> = webs_under(root)?.iter().map(|path| reader.read(path, load)).collect();
     webs.iter().flat_map(|web| web.source().files()).for_each(|path| watch(path, root, out));
+    for entry in fs::read_dir(root)? {
+        let path = entry?.path();
+        if path.ends_with("src") || path.extension().is_some_and(|extension| extension == "rs") {
+            watch(&path, root, out);
+        }
+    }
     let included = webs.iter().flat_map(|web| web.source().files().skip(1));
     let parts: Vec<PathBuf> = included.filter_map(|path| path.canonicalize().ok()).collect();
     let is_whole = |path: &Path| !path.canonicalize().is_ok_and(|path| parts.contains(&path));

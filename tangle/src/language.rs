@@ -135,6 +135,14 @@ impl Languages {
         self.0.iter().rfind(has_it).cloned()
     }
 
+    pub(crate) fn for_script(&self, first_line: &str) -> Option<Language> {
+        let programs = first_line.strip_prefix("#!")?.split_whitespace();
+        programs.filter_map(|path| path.rsplit('/').next()).find_map(|program| {
+            let name = program.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
+            self.named(if name == "node" { "javascript" } else { name })
+        })
+    }
+
     pub(crate) fn text(&self) -> Language {
         self.0[0].clone()
     }

@@ -13,6 +13,13 @@ struct Fence {
 impl Fence {
     fn opened_by(line: &[u8]) -> Option<Self> {
         let line = line.trim_ascii();
+        let digits = line.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        let line = match (digits, &line[digits..]) {
+            (0, [b'-' | b'+' | b'*', b' ', item @ ..]) | (1.., [b'.' | b')', b' ', item @ ..]) => {
+                item.trim_ascii_start()
+            }
+            _ => line,
+        };
         let character = *line.first().filter(|first| b"`~".contains(first))?;
         let length = line.iter().take_while(|&&byte| byte == character).count();
         let is_code_span = character == b'`' && line[length..].contains(&b'`');
@@ -42,7 +49,8 @@ impl Fences {
         let is_head =
             line.ends_with(b"@>=") || line.ends_with(b"@>+=") || matches!(line, b"@p" | b"@u");
         self.in_code = is_head || self.in_code && !opens_section(line);
-        self.open = Fence::opened_by(line).filter(|_| !self.in_code);
+        let prose = line.strip_prefix(b"@ ").unwrap_or(line);
+        self.open = Fence::opened_by(prose).filter(|_| !self.in_code);
         false
     }
 }

@@ -62,11 +62,7 @@ impl Reader {
             .unwrap_or_else(|| Dialect::guess(lines.iter().map(|line| assembler.files.text(line))));
         let syntax = dialect.syntax();
         let (source, findings) = assembler.finish(&lines, syntax.trims());
-        let opening = source
-            .text()
-            .split_inclusive(|&byte| byte == b'\n')
-            .take_while(|line| line.starts_with(b"%"));
-        let start = if prose == Prose::Markdown { opening.map(<[u8]>::len).sum() } else { 0 };
+        let start = if prose == Prose::Markdown { opening_length(source.text()) } else { 0 };
         let mut scanner = Scanner::new(&source, syntax, prose, &self.languages, findings);
         scanner.skips_tex = self.code_only;
         let Outline { mut limbo, mut sections } = syntax.outline(&mut scanner, start);
@@ -96,12 +92,10 @@ impl Reader {
     fn header(&self, lines: &[Line], assembler: &mut Assembler) -> Header {
         let Assembler { files, findings, .. } = assembler;
         let mut header = Header::default();
-        for line in files.split(lines) {
+        for line in files.split(lines).take_while(|line| is_opening(files.text(line))) {
             let text = text_of(files.text(&line));
-            let Some(remark) = text.strip_prefix('%') else {
-                break;
-            };
-            let Some((key, value)) = remark.split_once(':') else {
+            let Some((key, value)) = text.strip_prefix('%').and_then(|it| it.split_once(':'))
+            else {
                 continue;
             };
             let mut unknown = |known: String| {
@@ -130,6 +124,20 @@ impl Reader {
         }
         header
     }
+}
+
+fn is_opening(line: &[u8]) -> bool {
+    line.starts_with(b"%") || line.trim_ascii().is_empty()
+}
+
+/// The offset just past the last of the opening lines that is not empty.
+fn opening_length(text: &[u8]) -> usize {
+    let lines = text.split_inclusive(|&byte| byte == b'\n').take_while(|line| is_opening(line));
+    let extend = |(length, seen), line: &[u8]| {
+        let seen = seen + line.len();
+        (if line[0] == b'%' { seen } else { length }, seen)
+    };
+    lines.fold((0, 0), extend).0
 }
 
 /// Loads a file for [`Reader::read`], and stops once it is too large to be a web.

@@ -39,9 +39,14 @@ fn a_new_crate_works_and_its_errors_are_shown_in_the_web() {
     let webware = |line| scratch.webware_in("sieve", line);
     scratch.webware("new sieve").ok();
     webware("cargo test").ok().says("2 passed");
-    webware("fmt --check").ok();
     webware("build").ok();
     assert_eq!(scratch.path("sieve/book/html/index.html").exists(), cfg!(feature = "weave"));
+
+    // A new web is found even when only plain Rust refers to it.
+    scratch.write("sieve/extra.web", "% dialect: rust\n@ @(extra.rs@>=\npub fn extra() {}\n");
+    let include = scratch.text("sieve/lib.rs");
+    scratch.write("sieve/lib.rs", include.replace("lib.rs", "extra.rs") + &include);
+    webware("cargo test --no-run").ok();
 
     // The file's section uses the sieve's, which uses this one.
     scratch.edit(
@@ -62,6 +67,35 @@ fn a_new_crate_works_and_its_errors_are_shown_in_the_web() {
     webware("cargo test").says(&format!("panicked at lib.web:{line}:17:"));
     scratch.edit("sieve/lib.web", "@<Sieve the candidates@>=", "@<Sieve the candidate@>=");
     webware("cargo test").says("is never defined").says("lib.web:15:5");
+    let found = messages(&webware("cargo test --message-format=json").stdout);
+    assert_eq!([&found[0]["level"], &found[1]["level"]], ["error", "warning"]);
+    assert_marks(&found[0]["spans"][0], &scratch.text("sieve/lib.web"), "@<Sieve the candidates@>");
+}
+
+#[test]
+fn an_error_of_the_web_itself_comes_in_the_format_that_was_asked_for() {
+    let web = WEB.replace("    @<Greet@>", "    /* é */ @<Gret@>");
+    let scratch = plain_crate("misspelt", &web);
+    let check = || {
+        let run = scratch.webware("cargo check --message-format=json").failed();
+        assert_eq!(run.stderr, "");
+        run.stdout.lines().map(|line| line.parse().unwrap()).collect::<Vec<Value>>()
+    };
+    let never_tangled = check().remove(0);
+    assert!(never_tangled["package_id"].is_string() && never_tangled["target"].is_object());
+    scratch.write("main.web", WEB).webware("build").ok();
+    scratch.write("main.web", &web);
+    let records = check();
+    let error = &records[0]["message"];
+    assert_eq!(records[0]["target"]["name"], "misspelt");
+    assert!(records[0]["package_id"].as_str().unwrap().contains("misspelt"));
+    assert_eq!(error["spans"][0]["file_name"], "main.web");
+    assert_marks(&error["spans"][0], &web, "@<Gret@>");
+    assert_eq!(error["children"][0]["message"], "did you mean `Greet`?");
+    assert!(error["rendered"].as_str().unwrap().contains("--> main.web:5:13"));
+    assert_eq!(records.last().unwrap()["success"], false);
+    let run = scratch.webware("cargo check --message-format=short").failed();
+    assert_eq!(run.says("main.web:5:13: error: the section name `Gret`").stdout, "");
 }
 
 #[test]

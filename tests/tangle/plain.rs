@@ -61,6 +61,17 @@ fn prose_may_quote_control_codes() {
 }
 
 #[test]
+fn a_fenced_block_may_open_a_section_or_an_item() {
+    for lead in ["@ ", "@ List:\n- ", "@ List:\n12. "] {
+        let scratch = Scratch::new();
+        let block = "```text\n\n@<Shown@>=\n@i none\n```\n";
+        scratch.write("w.web", format!("% dialect: rust\n{lead}{block}@i part\n"));
+        let run = scratch.write("part", "@(a.rs@>=\nx\n").run("tangle", &["w"]).ok();
+        assert_eq!((run.stderr.as_str(), scratch.text("a.rs").as_str()), ("", "x\n"));
+    }
+}
+
+#[test]
 fn each_file_has_its_own_language() {
     let scratch = Scratch::new();
     scratch.write(
@@ -75,6 +86,29 @@ fn each_file_has_its_own_language() {
         scratch.text("a.py"),
         "@cache\ndef f():\n    # it's \"odd @<no@>\n    return '''a\nb''' // 2\n"
     );
+}
+
+#[test]
+fn a_script_with_no_extension_is_known_by_its_first_line() {
+    for program in ["/bin/sh -e", "/usr/bin/env python3"] {
+        let code = format!("#!{program}\n# @<no@>\n");
+        assert_eq!(tangled(&format!("% dialect: rust\n@ @(run@>=\n{code}"), "run"), code);
+    }
+}
+
+#[test]
+fn what_only_looks_like_a_comment_or_an_escape_hides_no_name() {
+    for (file, line) in
+        [("a.sh", "echo ${x#y} $((a << b)) @<X@>"), ("a.toml", r"a = ['\', @<X@>, '']")]
+    {
+        let web = format!("% dialect: rust\n@ @({file}@>=\n{line}\n@<X@>\n@ @<X@>=\n1\n");
+        assert_eq!(tangled(&web, file), format!("{line}\n1\n").replace("@<X@>", "1"));
+    }
+}
+
+#[test]
+fn empty_lines_may_stand_among_the_opening_lines() {
+    assert_eq!(tangled("\n% title: T\n\n% dialect: rust\n@ @(a.rs@>=\nx\n", "a.rs"), "x\n");
 }
 
 #[test]

@@ -58,3 +58,9 @@ fn mistakes() {
         "@ @d ping = pong\n@d pong = 1 ping\n@d two(a, b) = a b\n@d (x) = 1\n@u two(1) <xyz>\n) (open\n@ @u @q\n"
     ));
 }
+
+#[test]
+fn a_comma_in_a_comment_or_a_string_parts_no_arguments() {
+    let web = "@ @d two(a, b) = a b\n@u two(1 % one, first\n, <~a,b~>)\n";
+    assert_eq!(crate::tangled(web, "w.ps"), "1 <~a,b~>\n");
+}

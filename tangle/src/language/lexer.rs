@@ -23,6 +23,8 @@ pub(crate) struct Lexer<'a> {
     pub(crate) at: usize,
     /// The word that will end a here-document which starts on the next line.
     terminator: Option<&'a [u8]>,
+    /// Whether the shell's `((` is open.
+    in_arithmetic: bool,
     /// Delimiters that were sought in vain, and how far.
     missing: Vec<(&'a str, usize)>,
 }
@@ -35,7 +37,8 @@ pub(crate) struct Token {
 
 impl Language {
     pub(crate) fn lexer<'a>(&'a self, text: &'a [u8]) -> Lexer<'a> {
-        Lexer { language: self, text, at: 0, terminator: None, missing: Vec::new() }
+        let missing = Vec::new();
+        Lexer { language: self, text, at: 0, terminator: None, in_arithmetic: false, missing }
     }
 }
 
@@ -98,6 +101,11 @@ impl<'a> Lexer<'a> {
         match (form, &self.text[..self.at]) {
             (_, [.., b'\\']) => None,
             (Form::LineComment, [.., b'$'] | [.., b'$', b'{']) => None,
+            (Form::LineComment, [.., last])
+                if self.language.family == Family::Shell && !b" \t\n;&|(".contains(last) =>
+            {
+                None
+            }
             (Form::LineComment, _) => Some((Class::Comment, line_length(rest))),
             (Form::Comment, _) => Some((Class::Comment, self.closed_length(open, close, form)?)),
             _ => Some((Class::String, self.closed_length(open, close, form)?)),
@@ -114,7 +122,10 @@ impl<'a> Lexer<'a> {
     }
 
     fn shell_token(&mut self, rest: &'a [u8]) -> Option<(Class, usize)> {
+        self.in_arithmetic = rest.starts_with(b"((")
+            || self.in_arithmetic && !matches!(rest, [b')', b')', ..] | [b'\n', ..]);
         if let [b'<', b'<', after @ ..] = rest
+            && !self.in_arithmetic
             && !self.text[..self.at].ends_with(b"<")
         {
             let start = after.iter().take_while(|byte| b"- '\"\\".contains(byte)).count();
@@ -236,5 +247,6 @@ mod tests {
         assert_eq!(quoted("py", "'''a\n'b''' # c"), ["'''a\n'b'''", "# c"]);
         assert_eq!(quoted("js", "/'/.test(x)\n`a\nb`"), ["`a\nb`"]);
         assert_eq!(quoted("sh", "echo $# <<END\nit's\nEND\n# c"), ["\nit's\nEND", "# c"]);
+        assert_eq!(quoted("sh", "echo a#b ${x#y} $((a << b)) # c\nd\n"), ["# c"]);
     }
 }

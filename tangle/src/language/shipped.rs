@@ -84,8 +84,9 @@ const PYTHON: Row = Row {
 const TOML: Row = Row {
     name: "toml",
     extensions: "toml",
+    strings: "\"",
     multiline_strings: "\"\"\"",
-    raw_strings: "'''",
+    raw_strings: "' '''",
     keywords: "false true",
     ..PYTHON
 };

@@ -18,7 +18,9 @@ pub(super) fn languages(scanner: &Scanner, code: &mut [&mut Code], own: &Languag
             Some(head)
                 if scanner.byte(code.head.start as usize + 1) == b'(' && !head.is_abbreviated =>
             {
-                let language = scanner.languages.for_file(&text_of(&head.text));
+                let language = scanner.languages.for_file(&text_of(&head.text)).or_else(|| {
+                    scanner.languages.for_script(scanner.source.string(code.body).lines().next()?)
+                });
                 reached.push_back((index, language.unwrap_or_else(|| scanner.languages.text())));
             }
             Some(head) => heads.add(head, index),

@@ -254,10 +254,12 @@ fn arguments(text: &[u8], list: Range<usize>) -> Vec<Range<usize>> {
             arguments.push(start..at);
             start = at + 1;
         }
-        at += if text[at] == b'(' {
-            string_length(&text[at..close]).unwrap_or(close - at)
-        } else {
-            1
+        at += match text[at] {
+            _ if matches!(text[at..], [b'(', ..] | [b'<', b'~', ..]) => {
+                string_length(&text[at..close]).unwrap_or(close - at)
+            }
+            b'%' => memchr::memchr(b'\n', &text[at..close]).unwrap_or(close - at),
+            _ => 1,
         };
     }
     arguments.push(start..close);
