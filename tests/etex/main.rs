@@ -9,3 +9,4 @@ mod formats;
 mod job;
 mod limits;
 mod options;
+mod stored;

@@ -2,6 +2,8 @@
 
 #![cfg(feature = "etex")]
 
+#[cfg(all(feature = "project", feature = "weave", unix))]
+mod book;
 #[path = "../common/mod.rs"]
 mod common;
 mod document;
