@@ -14,24 +14,15 @@ fn writing(name: &str) -> String {
 #[test]
 fn the_search_paths_can_be_set() {
     let (job, elsewhere) = (Job::new(), Scratch::new());
-    elsewhere
-        .write("deep/part.tex", r"\message{found}")
-        .write("tiny.tfm", metrics());
+    elsewhere.write("deep/part.tex", r"\message{found}").write("tiny.tfm", metrics());
     job.system.write("macros/base.tex", "");
     job.doc(r"\input part \input base \font\f=tiny \setbox0\hbox{\f A}\message{\the\wd0}");
     let inputs = format!("{}//:", elsewhere.path("deep").parent().unwrap().display());
     job.tex(&["doc"]).failed().shows("I can't find file `part'");
-    job.tex_with("TEXINPUTS", &inputs, &["doc"])
-        .failed()
-        .shows("found")
-        .shows("not loadable");
-    Run::of(
-        job.etex(&["doc"])
-            .env("TEXINPUTS", inputs)
-            .env("TEXFONTS", elsewhere.path("")),
-    )
-    .ok()
-    .shows("5.0pt");
+    job.tex_with("TEXINPUTS", &inputs, &["doc"]).failed().shows("found").shows("not loadable");
+    Run::of(job.etex(&["doc"]).env("TEXINPUTS", inputs).env("TEXFONTS", elsewhere.path("")))
+        .ok()
+        .shows("5.0pt");
 }
 
 #[test]
@@ -43,20 +34,14 @@ fn the_program_name_picks_the_paths() {
     job.doc(r"\input part");
     job.tex(&["doc"]).ok().shows("usual");
     job.tex(&["-fmt=other", "doc"]).ok().shows("special");
-    job.tex(&["-fmt=other", "-progname=etex", "doc"])
-        .ok()
-        .shows("usual");
-    job.tex(&["-fmt=etex", "-progname=other", "doc"])
-        .ok()
-        .shows("special");
+    job.tex(&["-fmt=other", "-progname=etex", "doc"]).ok().shows("usual");
+    job.tex(&["-fmt=etex", "-progname=other", "doc"]).ok().shows("special");
 }
 
 #[test]
 fn missing_files_can_be_made() {
     let job = Job::new();
-    job.system
-        .write("made/font.tfm", metrics())
-        .write("made/part.tex", r"\message{made}");
+    job.system.write("made/font.tfm", metrics()).write("made/part.tex", r"\message{made}");
     for (script, file) in [("mktextfm", "font.tfm"), ("mktextex", "part.tex")] {
         job.script(
             script,
@@ -67,9 +52,7 @@ fn missing_files_can_be_made() {
         );
     }
     job.doc(r"\font\f=font ").tex(&["doc"]).ok();
-    job.tex(&["--no-maketex", "tfm", "doc"])
-        .failed()
-        .shows("not loadable");
+    job.tex(&["--no-maketex", "tfm", "doc"]).failed().shows("not loadable");
     job.tex_with("MKTEXTFM", "0", &["doc"]).failed();
     job.tex_with("MKTEXTFM", "0", &["-mktex=tfm", "doc"]).ok();
     job.doc(r"\font\f=a;b ").tex(&["doc"]).failed();
@@ -82,9 +65,7 @@ fn missing_files_can_be_made() {
 fn an_output_directory_takes_every_file_and_gives_it_back() {
     let job = Job::new();
     job.doc(&format!(r"{}\input notes.aux {PAGE}", writing("notes.aux")));
-    job.tex(&["-output-directory=out", "doc"])
-        .failed()
-        .shows("out does not exist");
+    job.tex(&["-output-directory=out", "doc"]).failed().shows("out does not exist");
     std::fs::create_dir(job.path("out")).unwrap();
     job.tex(&["-output-directory=out", "-recorder", "doc"])
         .ok()
@@ -93,10 +74,7 @@ fn an_output_directory_takes_every_file_and_gives_it_back() {
     assert_eq!(job.names(), ["doc.tex", "out"]);
     let record = job.text("out/doc.fls");
     let here = job.path("").canonicalize().unwrap();
-    assert_eq!(
-        record.lines().next().unwrap(),
-        format!("PWD {}", here.display())
-    );
+    assert_eq!(record.lines().next().unwrap(), format!("PWD {}", here.display()));
     for line in [
         "INPUT doc.tex",
         "OUTPUT out/doc.log",
@@ -106,10 +84,7 @@ fn an_output_directory_takes_every_file_and_gives_it_back() {
         "etex.efmt",
         "texmf.cnf",
     ] {
-        assert!(
-            record.contains(&format!("{line}\n")),
-            "no {line} in {record}"
-        );
+        assert!(record.contains(&format!("{line}\n")), "no {line} in {record}");
     }
 }
 
@@ -117,9 +92,7 @@ fn an_output_directory_takes_every_file_and_gives_it_back() {
 fn texmfoutput_takes_what_cannot_be_written() {
     let (job, spare) = (Job::new(), Scratch::new());
     job.doc(PAGE).write("doc.log/x", "").write("doc.dvi/x", "");
-    job.tex(&["doc"])
-        .failed()
-        .shows("I can't write on file `doc.log'");
+    job.tex(&["doc"]).failed().shows("I can't write on file `doc.log'");
     job.tex_with("TEXMFOUTPUT", spare.path(""), &["doc"]).ok();
     assert_eq!(spare.names(), ["doc.dvi", "doc.log"]);
 }
@@ -129,11 +102,8 @@ fn a_document_cannot_write_just_anywhere() {
     let (job, outside) = (Job::new(), Scratch::new());
     let absolute = outside.path("a.txt").display().to_string();
     job.write("out/keep", "");
-    for (name, why) in [
-        (".profile", "a dot file"),
-        ("../a.txt", "outside"),
-        (&absolute, "outside"),
-    ] {
+    for (name, why) in [(".profile", "a dot file"), ("../a.txt", "outside"), (&absolute, "outside")]
+    {
         job.doc(&writing(name))
             .tex(&["-output-directory=out", "doc"])
             .failed()
@@ -146,14 +116,9 @@ fn a_document_cannot_write_just_anywhere() {
             && !job.path("out/.profile").exists()
     );
     job.tex_with("TEXMFOUTPUT", outside.path(""), &["doc"]).ok();
-    job.doc(&writing(".profile"))
-        .tex_with("openout_any", "a", &["doc"])
-        .ok();
+    job.doc(&writing(".profile")).tex_with("openout_any", "a", &["doc"]).ok();
     assert!(outside.path("a.txt").exists() && job.path(".profile").exists());
-    job.doc(r"\input .profile")
-        .tex_with("openin_any", "p", &["doc"])
-        .failed()
-        .shows("openin_any");
+    job.doc(r"\input .profile").tex_with("openin_any", "p", &["doc"]).failed().shows("openin_any");
 }
 
 #[test]
@@ -161,10 +126,7 @@ fn a_job_that_is_killed_leaves_the_old_pages() {
     let job = Job::new();
     job.doc(PAGE).tex(&["doc"]).ok();
     let old = job.bytes("doc.dvi");
-    job.doc(&format!(
-        r"{}\immediate\write18{{kill -KILL $PPID}}",
-        PAGE.repeat(2000)
-    ));
+    job.doc(&format!(r"{}\immediate\write18{{kill -KILL $PPID}}", PAGE.repeat(2000)));
     assert_eq!(job.tex(&["-shell-escape", "doc"]).status, None);
     assert_eq!(job.bytes("doc.dvi"), old);
 }
@@ -175,9 +137,6 @@ fn a_full_disk_is_reported() {
     for name in ["doc.dvi", "doc.log", "notes.aux"] {
         let job = Job::new();
         symlink("/dev/full", job.path(name)).unwrap();
-        job.doc(&(writing("notes.aux") + PAGE))
-            .tex(&["doc"])
-            .failed()
-            .shows("No space left");
+        job.doc(&(writing("notes.aux") + PAGE)).tex(&["doc"]).failed().shows("No space left");
     }
 }

@@ -9,10 +9,7 @@ use crate::job::{BRACES, Job, Shows};
 const WHICH: &str = r"\message{[\which]}";
 
 fn dump(job: &Job, name: &str) {
-    job.write(
-        &format!("{name}.tex"),
-        format!(r"{BRACES}\def\which{{{name}}}\dump"),
-    );
+    job.write(&format!("{name}.tex"), format!(r"{BRACES}\def\which{{{name}}}\dump"));
     job.tex(&["--ini", name]).ok();
 }
 
@@ -38,14 +35,10 @@ fn a_dumped_format_can_be_named_in_every_way() {
         "-ini &mine doc",
         "-fmt=other &mine doc",
     ] {
-        job.tex(&line.split(' ').collect::<Vec<_>>())
-            .ok()
-            .shows("[mine]");
+        job.tex(&line.split(' ').collect::<Vec<_>>()).ok().shows("[mine]");
     }
     job.tex(&["-fmt=other", "first"]).ok().shows("[other]");
-    job.tex(&["-no-parse-first-line", "first"])
-        .ok()
-        .shows("[etex]");
+    job.tex(&["-no-parse-first-line", "first"]).ok().shows("[etex]");
     job.write("first.tex", "%&absent\n\\input doc");
     job.tex(&["first"]).ok().shows("[etex]");
 }
@@ -55,13 +48,8 @@ fn texformats_is_searched() {
     let (job, elsewhere) = (Job::new(), Scratch::new());
     dump(&job, "mine");
     elsewhere.write("far.efmt", job.bytes("mine.efmt"));
-    job.doc(WHICH)
-        .tex(&["-fmt=far", "doc"])
-        .failed()
-        .shows("no far.efmt in TEXFORMATS");
-    job.tex_with("TEXFORMATS", elsewhere.path(""), &["-fmt=far", "doc"])
-        .ok()
-        .shows("[mine]");
+    job.doc(WHICH).tex(&["-fmt=far", "doc"]).failed().shows("no far.efmt in TEXFORMATS");
+    job.tex_with("TEXFORMATS", elsewhere.path(""), &["-fmt=far", "doc"]).ok().shows("[mine]");
 }
 
 #[test]
@@ -71,22 +59,12 @@ fn the_name_of_the_program_matters() {
         Run::of(job.isolate(job.command(program)).args(arguments))
     };
     job.doc(r"\message{[\meaning\which][\meaning\numexpr]}");
-    called(ours("einitex"), &["doc"])
-        .ok()
-        .shows("[undefined][undefined]");
-    called(ours("einitex"), &["*doc"])
-        .ok()
-        .shows(r"[undefined][\numexpr]");
-    called(ours("einitex"), &["-etex", "doc"])
-        .ok()
-        .shows(r"[undefined][\numexpr]");
-    called(ours("evirtex"), &["doc"])
-        .ok()
-        .shows(r"[macro:->etex][\numexpr]");
+    called(ours("einitex"), &["doc"]).ok().shows("[undefined][undefined]");
+    called(ours("einitex"), &["*doc"]).ok().shows(r"[undefined][\numexpr]");
+    called(ours("einitex"), &["-etex", "doc"]).ok().shows(r"[undefined][\numexpr]");
+    called(ours("evirtex"), &["doc"]).ok().shows(r"[macro:->etex][\numexpr]");
     std::os::unix::fs::symlink(ours("etex"), job.system.path("other")).unwrap();
-    called(job.system.path("other"), &["doc"])
-        .ok()
-        .shows("->other]");
+    called(job.system.path("other"), &["doc"]).ok().shows("->other]");
     called(ours("evirtex"), &[r"\dump"]).shows("performed only by INITEX");
 }
 
@@ -104,10 +82,7 @@ fn a_bad_format_is_refused_with_the_cause() {
         (b"W2TX\0\0\0\x08pdftex\0\0", "another"),
     ] {
         job.write("bad.efmt", bytes);
-        job.tex(&["-fmt=bad", "doc"])
-            .failed()
-            .shows(cause)
-            .lacks("[mine]");
+        job.tex(&["-fmt=bad", "doc"]).failed().shows(cause).lacks("[mine]");
     }
     job.write("theirs.fmt", b"W2TX\0\0\0\x08pdftex\0\0");
     job.tex(&["-fmt=theirs", "doc"]).failed().shows("another");
@@ -124,10 +99,7 @@ fn the_default_format_is_built_once_and_kept_fresh() {
     assert_eq!(changed(), built);
     std::fs::write(&cached(&job)[0], "rubbish").unwrap();
     job.tex(&["doc"]).ok().shows("[etex]");
-    job.system.write(
-        "macros/etex.ini",
-        format!(r"{BRACES}\def\which{{updated}}\dump"),
-    );
+    job.system.write("macros/etex.ini", format!(r"{BRACES}\def\which{{updated}}\dump"));
     job.tex(&["doc"]).ok().shows("[updated]");
 }
 
@@ -137,16 +109,10 @@ fn a_document_folder_cannot_poison_the_cache() {
     job.system
         .write("macros/etex.ini", format!(r"{BRACES}\input part \dump"))
         .write("macros/part.tex", r"\def\which{clean}");
-    job.doc(WHICH)
-        .write("part.tex", r"\def\which{local}")
-        .write("etex.ini", r"\dump");
-    job.tex_with(
-        "TEXINPUTS",
-        format!("{}:", job.path("").display()),
-        &["doc"],
-    )
-    .ok()
-    .shows("[clean]");
+    job.doc(WHICH).write("part.tex", r"\def\which{local}").write("etex.ini", r"\dump");
+    job.tex_with("TEXINPUTS", format!("{}:", job.path("").display()), &["doc"])
+        .ok()
+        .shows("[clean]");
 }
 
 #[test]
@@ -164,18 +130,15 @@ fn runs_that_race_all_succeed() {
     for mut child in children {
         assert!(child.wait().unwrap().success());
     }
-    let names: Vec<_> = cached(&job)
-        .iter()
-        .map(|path| path.file_name().unwrap().to_owned())
-        .collect();
+    let names: Vec<_> =
+        cached(&job).iter().map(|path| path.file_name().unwrap().to_owned()).collect();
     assert_eq!(names, ["etex.efmt", "etex.sources"]);
 }
 
 #[test]
 fn a_cache_that_cannot_be_written_is_done_without() {
     let job = Job::new();
-    job.system
-        .write("cache", "a file, where a folder should be");
+    job.system.write("cache", "a file, where a folder should be");
     job.doc(WHICH).tex(&["doc"]).ok().shows("[etex]");
 }
 
@@ -199,9 +162,7 @@ fn without_tex_live_only_ini_works() {
         .failed()
         .shows("no etex.ini")
         .shows("TeX Live");
-    job.tex_with("TEXMFCNF", nowhere.path(""), &["--ini", "doc"])
-        .ok()
-        .shows("fine");
+    job.tex_with("TEXMFCNF", nowhere.path(""), &["--ini", "doc"]).ok().shows("fine");
 }
 
 #[test]
@@ -210,16 +171,8 @@ fn plain_tex_is_built_in_both_modes() {
     let (folder, cache) = (Scratch::new(), Scratch::new());
     folder.write("doc.tex", r"\message{[\fmtname:\meaning\numexpr]}\TeX\bye");
     let run = |arguments: &[&str]| {
-        Run::of(
-            folder
-                .command(ours("etex"))
-                .env("XDG_CACHE_HOME", cache.path(""))
-                .args(arguments),
-        )
+        Run::of(folder.command(ours("etex")).env("XDG_CACHE_HOME", cache.path("")).args(arguments))
     };
-    run(&["doc"])
-        .ok()
-        .shows(r"[plain:\numexpr]")
-        .shows("doc.dvi (1 page");
+    run(&["doc"]).ok().shows(r"[plain:\numexpr]").shows("doc.dvi (1 page");
     run(&["&plain", "doc"]).ok().shows("[plain:undefined]");
 }

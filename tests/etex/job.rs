@@ -42,10 +42,7 @@ impl Job {
                 format!("{BRACES}\\def\\which{{{name}}}\\dump\n"),
             );
         }
-        Self {
-            work: Scratch::new(),
-            system,
-        }
+        Self { work: Scratch::new(), system }
     }
 
     /// Writes `doc.tex`, which ends the job after `text`.
@@ -68,9 +65,7 @@ impl Job {
             .env_clear()
             .env("TEXMFCNF", self.system.path(""))
             .env("PATH", self.system.path("bin"));
-        command
-            .env("XDG_CACHE_HOME", self.system.path("cache"))
-            .env("max_print_line", "1000");
+        command.env("XDG_CACHE_HOME", self.system.path("cache")).env("max_print_line", "1000");
         command
     }
 
@@ -136,9 +131,5 @@ impl Shows for Run {
 pub fn metrics() -> Vec<u8> {
     let lengths: [u16; 12] = [14, 2, 65, 65, 2, 1, 1, 1, 0, 0, 0, 0];
     let words: [u32; 8] = [0, 10 << 20, 1 << 24, 0, 1 << 19, 0, 0, 0];
-    [
-        lengths.map(u16::to_be_bytes).concat(),
-        words.map(u32::to_be_bytes).concat(),
-    ]
-    .concat()
+    [lengths.map(u16::to_be_bytes).concat(), words.map(u32::to_be_bytes).concat()].concat()
 }

@@ -25,10 +25,6 @@ fn the_layout_has_not_drifted() {
     job.write("version-1.tex", fixture("etex/fixtures/version-1.tex"));
     job.write("blocks.tfm", fixture("texware/fixtures/blocks.tfm"));
     let mut dump = job.etex(&["-ini", "-mltex", "*version-1"]);
-    Run::of(
-        dump.env("SOURCE_DATE_EPOCH", "0")
-            .env("FORCE_SOURCE_DATE", "1"),
-    )
-    .ok();
+    Run::of(dump.env("SOURCE_DATE_EPOCH", "0").env("FORCE_SOURCE_DATE", "1")).ok();
     assert!(job.bytes("version-1.efmt") == fixture("etex/fixtures/version-1.efmt"));
 }

@@ -28,12 +28,7 @@ fn woven_book() -> Vec<u8> {
     project.write("bin/pdftex", format!("#!/bin/sh\n{catch}\nexit 1\n"));
     fs::set_permissions(project.path("bin/pdftex"), PermissionsExt::from_mode(0o755)).unwrap();
     let path = format!("{}:/usr/bin:/bin", project.path("bin").display());
-    let run = Run::of(
-        project
-            .command(ours("webware"))
-            .args(["build", "--pdf"])
-            .env("PATH", path),
-    );
+    let run = Run::of(project.command(ours("webware")).args(["build", "--pdf"]).env("PATH", path));
     fs::read(project.path("caught.tex")).unwrap_or_else(|_| panic!("{}", run.stderr))
 }
 

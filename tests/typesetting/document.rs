@@ -19,11 +19,7 @@ struct Writer<'a> {
 
 /// A document of `pieces` paragraphs, tables and the like.
 pub fn document(rng: &mut Rng, extended: bool, pieces: usize) -> String {
-    let mut writer = Writer {
-        rng,
-        rules: rules(extended),
-        text: PREAMBLE.into(),
-    };
+    let mut writer = Writer { rng, rules: rules(extended), text: PREAMBLE.into() };
     writer.expand(&"<piece>\n".repeat(pieces), 0);
     writer.text + "\\vfill\\supereject\\immediate\\write-1{STOP}\\end\n"
 }
@@ -65,10 +61,8 @@ impl Writer<'_> {
 
     fn choose(&mut self, name: &str, depth: usize) {
         if let Some((low, high)) = name.split_once("..") {
-            self.text += &self
-                .rng
-                .i32(low.parse::<i32>().unwrap()..=high.parse().unwrap())
-                .to_string();
+            self.text +=
+                &self.rng.i32(low.parse::<i32>().unwrap()..=high.parse().unwrap()).to_string();
             return;
         }
         let count = match name.as_bytes()[name.len() - 1] {
@@ -79,11 +73,7 @@ impl Writer<'_> {
         let name = name.trim_end_matches(['*', '+']);
         for _ in 0..count {
             let (_, rules) = self.rules.iter().find(|rules| rules.0 == name).expect(name);
-            let rule = rules[if depth > DEEPEST {
-                0
-            } else {
-                self.rng.usize(..rules.len())
-            }];
+            let rule = rules[if depth > DEEPEST { 0 } else { self.rng.usize(..rules.len()) }];
             self.expand(rule, depth);
             if count > 1 && self.text.len() - self.text.rfind('\n').unwrap() > 200 {
                 self.text += "%\n";

@@ -6,9 +6,8 @@ use fastrand::Rng;
 /// replaces or precedes, which makes most of the programs end.
 const CHARACTERS: &str = "-abcdefgh";
 
-const LIGATURES: [&str; 8] = [
-    "LIG", "/LIG", "/LIG>", "LIG/", "LIG/>", "/LIG/", "/LIG/>", "/LIG/>>",
-];
+const LIGATURES: [&str; 8] =
+    ["LIG", "/LIG", "/LIG>", "LIG/", "LIG/>", "/LIG/", "/LIG/>", "/LIG/>>"];
 
 /// The font as a property list, for `pltotf`.
 pub fn property_list(rng: &mut Rng) -> String {
@@ -19,20 +18,12 @@ pub fn property_list(rng: &mut Rng) -> String {
          (BOUNDARYCHAR D {boundary})\n(LIGTABLE\n"
     );
     for left in codes.iter().map(Some).chain([None]) {
-        text += &left.map_or("(LABEL BOUNDARYCHAR)\n".into(), |code| {
-            format!("(LABEL D {code})\n")
-        });
+        text += &left.map_or("(LABEL BOUNDARYCHAR)\n".into(), |code| format!("(LABEL D {code})\n"));
         for _ in 0..rng.usize(1..5) {
-            let right = rng
-                .choice(codes.iter().copied().chain([boundary]).collect::<Vec<_>>())
-                .unwrap();
-            let later = codes
-                .iter()
-                .filter(|&code| Some(code) > left && *code > right.min(b'f'));
-            text += &match rng
-                .choice(later.collect::<Vec<_>>())
-                .filter(|_| rng.u8(..4) > 0)
-            {
+            let right =
+                rng.choice(codes.iter().copied().chain([boundary]).collect::<Vec<_>>()).unwrap();
+            let later = codes.iter().filter(|&code| Some(code) > left && *code > right.min(b'f'));
+            text += &match rng.choice(later.collect::<Vec<_>>()).filter(|_| rng.u8(..4) > 0) {
                 Some(new) => format!("({} D {right} D {new})\n", rng.choice(LIGATURES).unwrap()),
                 None => format!("(KRN D {right} R 0.0{})\n", rng.u8(..4)),
             };

@@ -13,11 +13,7 @@ pub struct Pair {
 
 impl Pair {
     pub fn new() -> Self {
-        Self {
-            ours: Scratch::new(),
-            theirs: Scratch::new(),
-            formats: Scratch::new(),
-        }
+        Self { ours: Scratch::new(), theirs: Scratch::new(), formats: Scratch::new() }
     }
 
     pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
@@ -28,25 +24,19 @@ impl Pair {
     /// Runs our `etex` and TeX Live's `peer` on the job `job`, at a fixed date.
     pub fn run(&self, peer: &str, arguments: &[&str]) {
         let installed = PathBuf::from(std::env::var_os("TEXLIVE_BIN").unwrap_or("/usr/bin".into()));
-        let runs = [
-            (&self.ours, ours("etex")),
-            (&self.theirs, installed.join(peer)),
-        ]
-        .map(|(folder, program)| {
-            Run::of(
-                folder
-                    .command(program)
-                    .args([
-                        "-interaction=batchmode",
-                        "-output-comment=same",
-                        "-jobname=job",
-                    ])
-                    .args(arguments)
-                    .env("SOURCE_DATE_EPOCH", "1000000000")
-                    .env("FORCE_SOURCE_DATE", "1")
-                    .env("XDG_CACHE_HOME", self.formats.path("")),
-            )
-        });
+        let runs = [(&self.ours, ours("etex")), (&self.theirs, installed.join(peer))].map(
+            |(folder, program)| {
+                Run::of(
+                    folder
+                        .command(program)
+                        .args(["-interaction=batchmode", "-output-comment=same", "-jobname=job"])
+                        .args(arguments)
+                        .env("SOURCE_DATE_EPOCH", "1000000000")
+                        .env("FORCE_SOURCE_DATE", "1")
+                        .env("XDG_CACHE_HOME", self.formats.path("")),
+                )
+            },
+        );
         assert_eq!(runs[0].status, runs[1].status, "{}", runs[0].stderr);
     }
 
@@ -55,10 +45,7 @@ impl Pair {
     pub fn same_bytes(&self, name: &str, case: &str) {
         let (ours, theirs) = (self.ours.bytes(name), self.theirs.bytes(name));
         let at = ours.iter().zip(&theirs).take_while(|(a, b)| a == b).count();
-        assert!(
-            ours == theirs,
-            "{case}: {name} differs from TeX Live's at byte {at}"
-        );
+        assert!(ours == theirs, "{case}: {name} differs from TeX Live's at byte {at}");
     }
 
     /// Asserts that the logs agree between the lines `START` and `STOP`, help paragraphs apart.
@@ -66,10 +53,7 @@ impl Pair {
     pub fn same_log(&self, case: &str) {
         let logs = [&self.ours, &self.theirs].map(|folder| folder.text("job.log"));
         let [ours, theirs] = [&logs[0], &logs[1]].map(|log| without_help(log));
-        assert!(
-            theirs.len() > 100,
-            "{case}: TeX Live's log is too short to prove anything"
-        );
+        assert!(theirs.len() > 100, "{case}: TeX Live's log is too short to prove anything");
         let at = ours.iter().zip(&theirs).take_while(|(a, b)| a == b).count();
         let near = |lines: &[&str]| lines[at.saturating_sub(8)..lines.len().min(at + 4)].join("\n");
         assert!(
@@ -83,10 +67,8 @@ impl Pair {
 
 /// Help runs from the end of an error's context, the two lines of `l.N`, to the next empty line.
 fn without_help(log: &str) -> Vec<&str> {
-    let mut lines = log
-        .lines()
-        .skip_while(|&line| line != "START")
-        .take_while(|&line| line != "STOP");
+    let mut lines =
+        log.lines().skip_while(|&line| line != "START").take_while(|&line| line != "STOP");
     let mut kept = Vec::new();
     while let Some(line) = lines.next() {
         kept.push(line);

@@ -36,24 +36,13 @@ fn compare(peer: &str, extended: bool) {
         pair.write("job.tex", document(&mut rng, extended, 80));
         if let Some(folder) = std::env::var_os("WEBWARE_KEEP") {
             for name in ["odd.tfm", "job.tex"] {
-                std::fs::copy(
-                    pair.ours.path(name),
-                    std::path::Path::new(&folder).join(name),
-                )
-                .unwrap();
+                std::fs::copy(pair.ours.path(name), std::path::Path::new(&folder).join(name))
+                    .unwrap();
             }
         }
         // A small buffer puts earlier moves out of reach far more often than the usual one.
         let buffer = format!("-cnf-line=dvi_buf_size={}", [800, 16384][seed as usize % 2]);
-        pair.run(
-            peer,
-            &[
-                "-ini",
-                "-mltex",
-                &buffer,
-                if extended { "*job" } else { "job" },
-            ],
-        );
+        pair.run(peer, &["-ini", "-mltex", &buffer, if extended { "*job" } else { "job" }]);
         pair.same_log(&format!("seed {seed}"));
         pair.same_bytes("job.dvi", &format!("seed {seed}"));
     }

@@ -158,10 +158,7 @@ impl Arguments {
     }
 
     pub fn makes(&self, kind: Maker) -> Option<bool> {
-        switch(
-            self.maketex.contains(&kind),
-            self.no_maketex.contains(&kind),
-        )
+        switch(self.maketex.contains(&kind), self.no_maketex.contains(&kind))
     }
 
     /// Why the job cannot be run as asked, if it needs something that we do not have.
@@ -173,9 +170,7 @@ impl Arguments {
         } else if self.enc {
             Some("--enc (encTeX) is not offered")
         } else {
-            self.src_specials
-                .as_ref()
-                .map(|_| "--src-specials is not offered")
+            self.src_specials.as_ref().map(|_| "--src-specials is not offered")
         }
     }
 }

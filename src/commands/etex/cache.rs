@@ -26,27 +26,14 @@ pub struct Stamp(Vec<u8>);
 impl Stamp {
     pub fn of(path: &Path) -> io::Result<Self> {
         let facts = path.metadata()?;
-        let time = facts
-            .modified()?
-            .duration_since(UNIX_EPOCH)
-            .unwrap_or_default()
-            .as_nanos();
+        let time = facts.modified()?.duration_since(UNIX_EPOCH).unwrap_or_default().as_nanos();
         let numbers = format!("{} {time} ", facts.len());
-        Ok(Self(
-            [
-                numbers.as_bytes(),
-                path.as_os_str().as_encoded_bytes(),
-                b"\n",
-            ]
-            .concat(),
-        ))
+        Ok(Self([numbers.as_bytes(), path.as_os_str().as_encoded_bytes(), b"\n"].concat()))
     }
 
     fn holds(line: &[u8]) -> bool {
-        let path = line
-            .splitn(3, |&byte| byte == b' ')
-            .nth(2)
-            .and_then(|path| path.strip_suffix(b"\n"));
+        let path =
+            line.splitn(3, |&byte| byte == b' ').nth(2).and_then(|path| path.strip_suffix(b"\n"));
         path.is_some_and(|path| Self::of(os_string(path).as_ref()).is_ok_and(|now| now.0 == line))
     }
 }
@@ -59,10 +46,8 @@ pub fn format(
     arguments: &Arguments,
     clock: Clock,
 ) -> io::Result<(PathBuf, Vec<u8>)> {
-    let (name, program) = (
-        format!("{}.efmt", recipe.name),
-        std::env::current_exe().unwrap_or_default(),
-    );
+    let (name, program) =
+        (format!("{}.efmt", recipe.name), std::env::current_exe().unwrap_or_default());
     let path = folder(recipe, search, &program).map(|folder| folder.join(&name));
     if let Some(path) = &path
         && let Some(bytes) = fetch(path)
@@ -78,9 +63,7 @@ pub fn format(
 
 /// Each copy of the program, with each TeX installation, has a folder of its own.
 fn folder(recipe: &Recipe, search: &Search, program: &Path) -> Option<PathBuf> {
-    let named = std::env::var_os("XDG_CACHE_HOME")
-        .map(PathBuf::from)
-        .filter(|it| it.is_absolute());
+    let named = std::env::var_os("XDG_CACHE_HOME").map(PathBuf::from).filter(|it| it.is_absolute());
     let root = named
         .or_else(|| Some(std::env::home_dir()?.join(".cache")))
         .filter(|it| it.is_absolute())?;
@@ -91,12 +74,8 @@ fn folder(recipe: &Recipe, search: &Search, program: &Path) -> Option<PathBuf> {
 
 fn fetch(path: &Path) -> Option<Vec<u8>> {
     let list = std::fs::read(path.with_extension("sources")).ok()?;
-    let mut stamps = list
-        .strip_prefix(HEADING)?
-        .split_inclusive(|&byte| byte == b'\n');
-    let bytes = stamps
-        .all(Stamp::holds)
-        .then(|| std::fs::read(path).ok())??;
+    let mut stamps = list.strip_prefix(HEADING)?.split_inclusive(|&byte| byte == b'\n');
+    let bytes = stamps.all(Stamp::holds).then(|| std::fs::read(path).ok())??;
     webware_etex::check_format(&bytes).is_ok().then_some(bytes)
 }
 
@@ -106,10 +85,6 @@ fn keep(path: &Path, built: &Built, program: &Path) -> io::Result<()> {
     let lines = own.iter().chain(&built.sources).map(|stamp| &stamp.0[..]);
     files::write(
         &path.with_extension("sources"),
-        &[HEADING]
-            .into_iter()
-            .chain(lines)
-            .collect::<Vec<_>>()
-            .concat(),
+        &[HEADING].into_iter().chain(lines).collect::<Vec<_>>().concat(),
     )
 }

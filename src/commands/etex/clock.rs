@@ -17,18 +17,14 @@ impl Clock {
     pub fn from_environment() -> Result<Self, String> {
         let epoch = std::env::var_os("SOURCE_DATE_EPOCH").filter(|text| !text.is_empty());
         let source_date = epoch.map(|text| {
-            let seconds = text
-                .to_str()
-                .and_then(|text| text.parse().ok())
-                .filter(|&seconds| seconds >= 0);
-            seconds
-                .and_then(|seconds| DateTime::from_timestamp(seconds, 0))
-                .ok_or_else(|| {
-                    format!(
-                        "SOURCE_DATE_EPOCH is `{}`, which is not a number of seconds since 1970",
-                        text.display()
-                    )
-                })
+            let seconds =
+                text.to_str().and_then(|text| text.parse().ok()).filter(|&seconds| seconds >= 0);
+            seconds.and_then(|seconds| DateTime::from_timestamp(seconds, 0)).ok_or_else(|| {
+                format!(
+                    "SOURCE_DATE_EPOCH is `{}`, which is not a number of seconds since 1970",
+                    text.display()
+                )
+            })
         });
         Ok(Self {
             start: SystemTime::now(),
@@ -39,9 +35,7 @@ impl Clock {
 
     /// The time for `\year` and its kin.
     pub fn now(self) -> Moment {
-        self.creation()
-            .filter(|_| self.forced)
-            .unwrap_or_else(|| self.moment(self.start))
+        self.creation().filter(|_| self.forced).unwrap_or_else(|| self.moment(self.start))
     }
 
     pub fn creation(self) -> Option<Moment> {
@@ -50,9 +44,7 @@ impl Clock {
 
     /// A time in the local zone, or at Greenwich when the date is forced.
     pub fn moment(self, time: SystemTime) -> Moment {
-        let since = time
-            .duration_since(SystemTime::UNIX_EPOCH)
-            .unwrap_or_default();
+        let since = time.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
         let seconds = since.as_secs().try_into().unwrap_or(0);
         let time = DateTime::from_timestamp(seconds, 0).unwrap_or_default();
         moment(if self.forced {
@@ -63,10 +55,7 @@ impl Clock {
     }
 
     pub fn random_seed(self) -> i32 {
-        let since = self
-            .start
-            .duration_since(SystemTime::UNIX_EPOCH)
-            .unwrap_or_default();
+        let since = self.start.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
         (u64::from(since.subsec_micros()) * 1000 + since.as_secs() % 1_000_000) as i32
     }
 }

@@ -30,14 +30,7 @@ pub struct Disk {
 impl Disk {
     pub fn new(search: Search, arguments: Arguments, clock: Clock) -> Self {
         let recorder = arguments.recorder.then(Recorder::default);
-        Self {
-            search,
-            recorder,
-            arguments,
-            clock,
-            started: Instant::now(),
-            staged: Vec::new(),
-        }
+        Self { search, recorder, arguments, clock, started: Instant::now(), staged: Vec::new() }
     }
 
     pub fn arguments(&self) -> &Arguments {
@@ -53,20 +46,14 @@ impl Disk {
     }
 
     fn spare_folder(&self) -> Option<PathBuf> {
-        self.search
-            .variable("TEXMFOUTPUT")
-            .filter(|folder| !folder.is_empty())
-            .map(PathBuf::from)
+        self.search.variable("TEXMFOUTPUT").filter(|folder| !folder.is_empty()).map(PathBuf::from)
     }
 
     fn check(&self, guard: Guard, name: &Path) -> io::Result<()> {
         let spare = self.spare_folder();
         guard.check(
             name,
-            [&self.arguments.output_directory, &spare]
-                .into_iter()
-                .flatten()
-                .map(PathBuf::as_path),
+            [&self.arguments.output_directory, &spare].into_iter().flatten().map(PathBuf::as_path),
         )
     }
 
@@ -90,10 +77,7 @@ impl Disk {
                 Maker::Tex => ("mktextex", "MKTEXTEX"),
                 Maker::Tfm => ("mktextfm", "MKTEXTFM"),
             };
-            let enabled = self
-                .arguments
-                .makes(maker)
-                .or_else(|| self.search.flag(setting));
+            let enabled = self.arguments.makes(maker).or_else(|| self.search.flag(setting));
             let quietly = matches!(self.arguments.interaction, Some(Mode::Batch));
             enabled
                 .unwrap_or(maker == Maker::Tfm)
@@ -104,10 +88,7 @@ impl Disk {
     /// A format that somebody has dumped, or a file of TeX Live's if it is named in full.
     fn dumped_format(&mut self, name: &OsStr) -> Option<PathBuf> {
         let mut file = OsString::from(name);
-        if Path::new(name)
-            .extension()
-            .is_none_or(|it| it != "efmt" && it != "fmt")
-        {
+        if Path::new(name).extension().is_none_or(|it| it != "efmt" && it != "fmt") {
             file.push(".efmt");
         }
         self.find(&file, Kind::Fmt, false)
@@ -126,12 +107,8 @@ impl Disk {
         if let Some(path) = self.dumped_format(name) {
             return read(path);
         }
-        let missing = || {
-            io::Error::new(
-                io::ErrorKind::NotFound,
-                "there is no such .efmt file in TEXFORMATS",
-            )
-        };
+        let missing =
+            || io::Error::new(io::ErrorKind::NotFound, "there is no such .efmt file in TEXFORMATS");
         Recipe::named(name, self.arguments.mltex)
             .ok_or_else(missing)
             .and_then(|recipe| cache::format(&recipe, &self.search, &self.arguments, self.clock))
@@ -144,9 +121,7 @@ impl Disk {
     }
 
     fn record_input(&self, path: &Path) {
-        self.recorder
-            .iter()
-            .for_each(|recorder| recorder.input(path));
+        self.recorder.iter().for_each(|recorder| recorder.input(path));
     }
 
     fn create_at(&mut self, path: &Path, product: Product) -> io::Result<File> {
@@ -203,18 +178,14 @@ impl Host for Disk {
             .output_directory
             .as_ref()
             .map_or(name.clone(), |folder| folder.join(&name));
-        let file = self
-            .create_at(&path, product)
-            .or_else(|error| match self.spare_folder() {
-                Some(folder) if name.is_relative() => {
-                    path = folder.join(&name);
-                    self.create_at(&path, product)
-                }
-                _ => Err(error),
-            })?;
-        self.recorder
-            .iter()
-            .for_each(|recorder| recorder.output(&path, product == Product::Log));
+        let file = self.create_at(&path, product).or_else(|error| match self.spare_folder() {
+            Some(folder) if name.is_relative() => {
+                path = folder.join(&name);
+                self.create_at(&path, product)
+            }
+            _ => Err(error),
+        })?;
+        self.recorder.iter().for_each(|recorder| recorder.output(&path, product == Product::Log));
         Ok((bytes_of(path), Box::new(file)))
     }
 
@@ -257,10 +228,7 @@ impl Drop for Disk {
     /// The files that steered the search are known only when the searching is over.
     fn drop(&mut self) {
         if self.recorder.is_some() {
-            self.search
-                .files_read()
-                .iter()
-                .for_each(|path| self.record_input(path));
+            self.search.files_read().iter().for_each(|path| self.record_input(path));
         }
     }
 }

@@ -11,23 +11,14 @@ use super::disk::Disk;
 
 /// The operands as one line for the engine, and the file that they name, if they name one.
 pub fn from_operands(disk: &mut Disk) -> (Vec<u8>, Option<PathBuf>) {
-    let mut words: Vec<Vec<u8>> = disk
-        .arguments()
-        .words
-        .iter()
-        .map(|word| word.as_encoded_bytes().into())
-        .collect();
+    let mut words: Vec<Vec<u8>> =
+        disk.arguments().words.iter().map(|word| word.as_encoded_bytes().into()).collect();
     let mut main_file = None;
-    let mut after_format = words
-        .iter_mut()
-        .skip_while(|word| word.starts_with(b"&") && !word.contains(&b' '));
+    let mut after_format =
+        words.iter_mut().skip_while(|word| word.starts_with(b"&") && !word.contains(&b' '));
     if let Some(word) = after_format.next().filter(|word| !word.starts_with(b"\\")) {
         let start = usize::from(word.starts_with(b"*"));
-        let name: Vec<u8> = word[start..]
-            .iter()
-            .copied()
-            .filter(|&byte| byte != b'"')
-            .collect();
+        let name: Vec<u8> = word[start..].iter().copied().filter(|&byte| byte != b'"').collect();
         main_file = disk.find(&os_string(&name), Kind::Tex, false);
         // The shell has taken the quotes off a name with spaces, and the engine needs them.
         if main_file.is_some() && name.contains(&b' ') {
@@ -49,9 +40,7 @@ impl Request {
         let mut start = Vec::new();
         // A pipe can be read only once, and an unreadable file is for the engine to report.
         if path.is_file()
-            && File::open(path)
-                .and_then(|file| file.take(1024).read_to_end(&mut start))
-                .is_ok()
+            && File::open(path).and_then(|file| file.take(1024).read_to_end(&mut start)).is_ok()
         {
             return Self::parse(&start);
         }
@@ -64,23 +53,13 @@ impl Request {
             .split(|byte| b"\r\n".contains(byte))
             .next()
             .and_then(|line| line.strip_prefix(b"%&"));
-        let words = line
-            .unwrap_or_default()
-            .split(|byte| b" \t=".contains(byte));
-        let mut words = words
-            .filter(|word| !word.is_empty())
-            .map(os_string)
-            .peekable();
+        let words = line.unwrap_or_default().split(|byte| b" \t=".contains(byte));
+        let mut words = words.filter(|word| !word.is_empty()).map(os_string).peekable();
         let format = words.next_if(|word| !word.as_encoded_bytes().starts_with(b"-"));
         let is_flag = |word: &OsString| {
-            ["-translate-file", "--translate-file"]
-                .map(OsStr::new)
-                .contains(&&**word)
+            ["-translate-file", "--translate-file"].map(OsStr::new).contains(&&**word)
         };
-        Self {
-            format,
-            translation: words.next_if(is_flag).and_then(|_| words.next()),
-        }
+        Self { format, translation: words.next_if(is_flag).and_then(|_| words.next()) }
     }
 }
 
@@ -94,18 +73,9 @@ mod tests {
             format: format.map(Into::into),
             translation: table.map(Into::into),
         };
-        assert_eq!(
-            Request::parse(b"%& latex\r\nmore"),
-            request(Some("latex"), None)
-        );
-        assert_eq!(
-            Request::parse(b"%&a --translate-file b"),
-            request(Some("a"), Some("b"))
-        );
-        assert_eq!(
-            Request::parse(b"%&-translate-file=b"),
-            request(None, Some("b"))
-        );
+        assert_eq!(Request::parse(b"%& latex\r\nmore"), request(Some("latex"), None));
+        assert_eq!(Request::parse(b"%&a --translate-file b"), request(Some("a"), Some("b")));
+        assert_eq!(Request::parse(b"%&-translate-file=b"), request(None, Some("b")));
         assert_eq!(Request::parse(b"\n%&latex"), Request::default());
     }
 }

@@ -46,19 +46,12 @@ impl Guard {
         name: &Path,
         mut folders: impl Iterator<Item = &'a Path>,
     ) -> io::Result<()> {
-        let within = |folder: &Path| {
-            name.strip_prefix(folder)
-                .ok()
-                .filter(|_| folder.is_absolute())
-        };
+        let within =
+            |folder: &Path| name.strip_prefix(folder).ok().filter(|_| folder.is_absolute());
         let name = folders.find_map(within).unwrap_or(name);
         // LaTeX opens the bare name `.tex` when it is given an empty one.
         let is_hidden = |part| matches!(part, Component::Normal(part) if part.as_encoded_bytes().starts_with(b"."));
-        let checked = if name.ends_with(".tex") {
-            name.parent().unwrap_or(name)
-        } else {
-            name
-        };
+        let checked = if name.ends_with(".tex") { name.parent().unwrap_or(name) } else { name };
         let escapes = |part| !matches!(part, Component::Normal(_) | Component::CurDir);
         let objection = match self.level {
             Level::Paranoid if name.components().any(escapes) => "outside the output folder",
@@ -67,10 +60,7 @@ impl Guard {
             }
             _ => return Ok(()),
         };
-        let message = format!(
-            "it is {objection}, which the setting {} forbids",
-            self.setting
-        );
+        let message = format!("it is {objection}, which the setting {} forbids", self.setting);
         Err(io::Error::new(io::ErrorKind::PermissionDenied, message))
     }
 }
@@ -80,28 +70,13 @@ mod tests {
     use super::*;
 
     fn allowed(level: Level, name: &str) -> bool {
-        let guard = Guard {
-            setting: "openout_any",
-            level,
-        };
-        guard
-            .check(
-                Path::new(name),
-                [Path::new("/tmp/.out"), Path::new("..")].into_iter(),
-            )
-            .is_ok()
+        let guard = Guard { setting: "openout_any", level };
+        guard.check(Path::new(name), [Path::new("/tmp/.out"), Path::new("..")].into_iter()).is_ok()
     }
 
     #[test]
     fn paranoia_keeps_a_document_in_its_folder() {
-        for name in [
-            "a.aux",
-            "./a",
-            "sub/a..b",
-            ".tex",
-            "sub/.tex",
-            "/tmp/.out/a",
-        ] {
+        for name in ["a.aux", "./a", "sub/a..b", ".tex", "sub/.tex", "/tmp/.out/a"] {
             assert!(allowed(Level::Paranoid, name), "{name}");
         }
         for name in [

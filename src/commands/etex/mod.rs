@@ -40,22 +40,12 @@ fn run(arguments: Arguments) -> Result<ExitCode, Box<dyn Error>> {
     if let Some(refusal) = arguments.refusal() {
         return Err(refusal.into());
     }
-    if let Some(folder) = arguments
-        .output_directory
-        .as_ref()
-        .filter(|folder| !folder.is_dir())
-    {
+    if let Some(folder) = arguments.output_directory.as_ref().filter(|folder| !folder.is_dir()) {
         return Err(format!("the output directory {} does not exist", folder.display()).into());
     }
-    let (clock, program) = (
-        Clock::from_environment()?,
-        arguments.progname.clone().unwrap_or_else(called_as),
-    );
-    let search = new_search(
-        Recipe::program(&program),
-        Environment::current(),
-        &arguments,
-    );
+    let (clock, program) =
+        (Clock::from_environment()?, arguments.progname.clone().unwrap_or_else(called_as));
+    let search = new_search(Recipe::program(&program), Environment::current(), &arguments);
     let mut disk = Disk::new(search, arguments, clock);
     let options = options(&mut disk, &program, clock)?;
 
@@ -65,33 +55,19 @@ fn run(arguments: Arguments) -> Result<ExitCode, Box<dyn Error>> {
 
     let (recorder, editor) = (disk.recorder.clone(), disk.search.variable("TEXEDIT"));
     let mut outcome = webware_etex::run(disk, options);
-    outcome
-        .failures
-        .extend(recorder.and_then(|recorder| recorder.save().err()));
+    outcome.failures.extend(recorder.and_then(|recorder| recorder.save().err()));
     if let Some((file, line)) = &outcome.edit {
-        outcome
-            .failures
-            .extend(programs::edit(editor.as_deref(), file, *line).err());
+        outcome.failures.extend(programs::edit(editor.as_deref(), file, *line).err());
     }
-    let status = if outcome.verdict < Verdict::Errors {
-        ExitCode::SUCCESS
-    } else {
-        ExitCode::FAILURE
-    };
-    Ok(outcome
-        .failures
-        .iter()
-        .fold(status, |_, failure| terminal::fail(failure)))
+    let status =
+        if outcome.verdict < Verdict::Errors { ExitCode::SUCCESS } else { ExitCode::FAILURE };
+    Ok(outcome.failures.iter().fold(status, |_, failure| terminal::fail(failure)))
 }
 
 /// The name by which the program was started, which may be that of a link to it.
 fn called_as() -> String {
     let path = std::env::args_os().next().unwrap_or_default();
-    Path::new(&path)
-        .file_stem()
-        .and_then(OsStr::to_str)
-        .unwrap_or("etex")
-        .into()
+    Path::new(&path).file_stem().and_then(OsStr::to_str).unwrap_or("etex").into()
 }
 
 fn new_search(program: &str, environment: Environment, arguments: &Arguments) -> Search {
@@ -112,10 +88,8 @@ fn options(disk: &mut Disk, program: &str, clock: Clock) -> io::Result<Options> 
         disk.adopt(&format);
     }
     let (line, main_file) = first_line::from_operands(disk);
-    let obeys = disk
-        .arguments()
-        .parses_first_line()
-        .or_else(|| disk.search.flag("parse_first_line"));
+    let obeys =
+        disk.arguments().parses_first_line().or_else(|| disk.search.flag("parse_first_line"));
     let request = main_file
         .filter(|_| obeys.unwrap_or(true))
         .map(|file| Request::of_file(&file))
@@ -126,12 +100,7 @@ fn options(disk: &mut Disk, program: &str, clock: Clock) -> io::Result<Options> 
         .clone()
         .or_else(|| request.format.filter(|name| disk.has_format(name)));
     named.iter().for_each(|format| disk.adopt(format));
-    if let Some(name) = disk
-        .arguments()
-        .translate_file
-        .clone()
-        .or(request.translation)
-    {
+    if let Some(name) = disk.arguments().translate_file.clone().or(request.translation) {
         options.translation = Some(find_translation(disk, name)?);
     }
 
@@ -143,12 +112,10 @@ fn options(disk: &mut Disk, program: &str, clock: Clock) -> io::Result<Options> 
     options.extended = arguments.etex;
     options.mltex = arguments.mltex;
     options.interaction = arguments.interaction.map(Into::into);
-    options.job_name = arguments.jobname.clone().map(|name| {
-        bytes_of(name)
-            .into_iter()
-            .filter(|&byte| byte != b'"')
-            .collect()
-    });
+    options.job_name = arguments
+        .jobname
+        .clone()
+        .map(|name| bytes_of(name).into_iter().filter(|&byte| byte != b'"').collect());
     options.output_comment = arguments
         .output_comment
         .clone()
@@ -176,14 +143,9 @@ fn find_translation(disk: &mut Disk, mut name: OsString) -> io::Result<Translati
     let beside = Some(name.clone().into()).filter(|_| Path::new(&name).is_file());
     let path = beside.or_else(|| disk.search.find(&name, Kind::Web2c));
     let path = path.ok_or_else(|| {
-        io::Error::other(format!(
-            "cannot find the translation file {}",
-            name.display()
-        ))
+        io::Error::other(format!("cannot find the translation file {}", name.display()))
     })?;
-    disk.recorder
-        .iter()
-        .for_each(|recorder| recorder.input(&path));
+    disk.recorder.iter().for_each(|recorder| recorder.input(&path));
     translation(&path)
 }
 

@@ -22,19 +22,11 @@ pub fn run_command(script: &[u8]) -> io::Result<()> {
 
 /// Starts the editor by a template in which `%s` is the file and `%d` the line.
 pub fn edit(template: Option<&OsStr>, file: &[u8], line: i32) -> io::Result<()> {
-    let script = editor_script(
-        &template.map_or("vi +%d %s".into(), OsStr::to_string_lossy),
-        line,
-    );
-    let status = shell(script.as_ref())
-        .arg("sh")
-        .arg(os_string(file))
-        .status()?;
+    let script = editor_script(&template.map_or("vi +%d %s".into(), OsStr::to_string_lossy), line);
+    let status = shell(script.as_ref()).arg("sh").arg(os_string(file)).status()?;
     match status.success() {
         true => Ok(()),
-        false => Err(io::Error::other(format!(
-            "the editor, `{script}`, ended with {status}"
-        ))),
+        false => Err(io::Error::other(format!("the editor, `{script}`, ended with {status}"))),
     }
 }
 
@@ -42,10 +34,7 @@ pub fn edit(template: Option<&OsStr>, file: &[u8], line: i32) -> io::Result<()> 
 fn editor_script(template: &str, line: i32) -> String {
     let (mut script, mut quote, mut rest) = (String::new(), None, template.chars().peekable());
     while let Some(next) = rest.next() {
-        match (
-            next,
-            rest.next_if(|after| next == '%' && "sd%".contains(*after)),
-        ) {
+        match (next, rest.next_if(|after| next == '%' && "sd%".contains(*after))) {
             (_, Some('d')) => script += &line.to_string(),
             (_, Some('s')) => {
                 script += match quote {
@@ -71,11 +60,7 @@ pub fn make(program: &str, name: &OsStr, quietly: bool) -> Option<PathBuf> {
     let name = name
         .to_str()
         .filter(|name| !name.is_empty() && !name.starts_with('-') && name.chars().all(is_tame))?;
-    let errors = if quietly {
-        Stdio::null()
-    } else {
-        Stdio::inherit()
-    };
+    let errors = if quietly { Stdio::null() } else { Stdio::inherit() };
     let child = Command::new(program)
         .arg(name)
         .stdin(Stdio::null())
@@ -87,11 +72,7 @@ pub fn make(program: &str, name: &OsStr, quietly: bool) -> Option<PathBuf> {
         terminal::say(format_args!("\nkpathsea: Running {program} {name}"));
     }
     let output = child.wait_with_output().ok()?;
-    let last_line = output
-        .stdout
-        .trim_ascii_end()
-        .rsplit(|&byte| byte == b'\n')
-        .next()?;
+    let last_line = output.stdout.trim_ascii_end().rsplit(|&byte| byte == b'\n').next()?;
     Some(PathBuf::from(os_string(last_line))).filter(|path| path.is_file())
 }
 

@@ -44,17 +44,10 @@ impl Recipe {
 
     /// There can be a recipe for a bare name, but not for a path.
     pub fn named(format: &OsStr, mltex: bool) -> Option<Self> {
-        let name = format
-            .to_str()
-            .map(|name| name.strip_suffix(".efmt").unwrap_or(name))?;
-        let is_bare = !name.is_empty()
-            && name
-                .chars()
-                .all(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
-        is_bare.then(|| Self {
-            name: Self::program(name).into(),
-            mltex,
-        })
+        let name = format.to_str().map(|name| name.strip_suffix(".efmt").unwrap_or(name))?;
+        let is_bare =
+            !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
+        is_bare.then(|| Self { name: Self::program(name).into(), mltex })
     }
 
     fn source(&self) -> String {
@@ -67,9 +60,8 @@ impl Recipe {
                 .iter()
                 .any(|it| name.as_encoded_bytes().starts_with(it.as_bytes()))
         };
-        let environment: Environment = std::env::vars_os()
-            .filter(|(name, _)| !is_personal(name))
-            .collect();
+        let environment: Environment =
+            std::env::vars_os().filter(|(name, _)| !is_personal(name)).collect();
         let mut search = new_search(&self.name, environment, arguments);
         for (kind, variable) in [(Kind::Tex, "TEXINPUTS"), (Kind::Tfm, "TFMFONTS")] {
             let mut path = search.path(kind);
@@ -86,12 +78,7 @@ impl Recipe {
     }
 
     pub fn is_installed(&self, arguments: &Arguments) -> bool {
-        installed(
-            &mut self.search(arguments),
-            self.source().as_ref(),
-            Kind::Tex,
-        )
-        .is_some()
+        installed(&mut self.search(arguments), self.source().as_ref(), Kind::Tex).is_some()
     }
 
     pub fn build(&self, arguments: &Arguments, clock: Clock) -> io::Result<Built> {
@@ -115,44 +102,28 @@ impl Recipe {
             options.translation = table.map(|path| translation(&path)).transpose()?;
         }
         let (memory, sources) = (MemoryHost::default(), Rc::default());
-        let workshop = Workshop {
-            search,
-            memory: memory.clone(),
-            sources: Rc::clone(&sources),
-        };
+        let workshop = Workshop { search, memory: memory.clone(), sources: Rc::clone(&sources) };
         let verdict = webware_etex::run(workshop, options).verdict;
         match memory.file("built.efmt") {
-            Some(bytes) if verdict < Verdict::Errors => Ok(Built {
-                bytes,
-                sources: sources.take(),
-            }),
+            Some(bytes) if verdict < Verdict::Errors => {
+                Ok(Built { bytes, sources: sources.take() })
+            }
             _ => Err(self.failure(&String::from_utf8_lossy(&memory.shown()))),
         }
     }
 
     fn failure(&self, shown: &str) -> io::Error {
-        let from_error: Vec<_> = shown
-            .lines()
-            .skip_while(|line| !line.starts_with('!'))
-            .take(6)
-            .collect();
-        let cause = if from_error.is_empty() {
-            "it does not \\dump".into()
-        } else {
-            from_error.join("\n")
-        };
-        io::Error::other(format!(
-            "building it from {} failed:\n{cause}",
-            self.source()
-        ))
+        let from_error: Vec<_> =
+            shown.lines().skip_while(|line| !line.starts_with('!')).take(6).collect();
+        let cause =
+            if from_error.is_empty() { "it does not \\dump".into() } else { from_error.join("\n") };
+        io::Error::other(format!("building it from {} failed:\n{cause}", self.source()))
     }
 }
 
 /// A file of the installation, and never one in the working folder.
 fn installed(search: &mut Search, name: &OsStr, kind: Kind) -> Option<PathBuf> {
-    search
-        .find_listed(name, kind)
-        .filter(|path| path.is_absolute())
+    search.find_listed(name, kind).filter(|path| path.is_absolute())
 }
 
 /// A host that reads from the installation and writes to memory.
@@ -165,19 +136,13 @@ struct Workshop {
 impl Host for Workshop {
     fn open(&mut self, name: &[u8], wanted: Wanted) -> io::Result<Opened> {
         // LaTeX writes a file, and reads it back as `./NAME` to learn the syntax of paths.
-        self.memory
-            .open(name.strip_prefix(b"./").unwrap_or(name), wanted)
-            .or_else(|error| {
-                let kind = if wanted == Wanted::Metrics {
-                    Kind::Tfm
-                } else {
-                    Kind::Tex
-                };
-                let path = installed(&mut self.search, &os_string(name), kind).ok_or(error)?;
-                self.sources.borrow_mut().push(Stamp::of(&path)?);
-                let file = File::open(&path)?;
-                Ok(Opened::new(bytes_of(path), BufReader::new(file)))
-            })
+        self.memory.open(name.strip_prefix(b"./").unwrap_or(name), wanted).or_else(|error| {
+            let kind = if wanted == Wanted::Metrics { Kind::Tfm } else { Kind::Tex };
+            let path = installed(&mut self.search, &os_string(name), kind).ok_or(error)?;
+            self.sources.borrow_mut().push(Stamp::of(&path)?);
+            let file = File::open(&path)?;
+            Ok(Opened::new(bytes_of(path), BufReader::new(file)))
+        })
     }
 
     fn create(&mut self, name: &[u8], product: Product) -> io::Result<Created> {

@@ -18,13 +18,7 @@ struct Record {
 }
 
 fn line(word: &str, path: &Path) -> Vec<u8> {
-    [
-        word.as_bytes(),
-        b" ",
-        path.as_os_str().as_encoded_bytes(),
-        b"\n",
-    ]
-    .concat()
+    [word.as_bytes(), b" ", path.as_os_str().as_encoded_bytes(), b"\n"].concat()
 }
 
 impl Recorder {
