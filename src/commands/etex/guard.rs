@@ -51,7 +51,11 @@ impl Guard {
         let name = folders.find_map(within).unwrap_or(name);
         // LaTeX opens the bare name `.tex` when it is given an empty one.
         let is_hidden = |part| matches!(part, Component::Normal(part) if part.as_encoded_bytes().starts_with(b"."));
-        let checked = if name.ends_with(".tex") { name.parent().unwrap_or(name) } else { name };
+        let checked = if name.file_name() == Some(".tex".as_ref()) {
+            name.parent().unwrap_or(name)
+        } else {
+            name
+        };
         let escapes = |part| !matches!(part, Component::Normal(_) | Component::CurDir);
         let objection = match self.level {
             Level::Paranoid if name.components().any(escapes) => "outside the output folder",
