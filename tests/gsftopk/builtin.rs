@@ -41,13 +41,12 @@ fn what_it_cannot_do_is_refused_with_a_reason() {
     let site = Site::new();
     site.0.write("cut.pfb", &fonts::pfb()[..400]);
     for (line, dpi, reason) in [
-        ("", DPI, "font Tiny is not defined"),
-        ("<tiny.gsf", DPI, "tiny.gsf: line 2: cannot follow `dict`"),
+        ("", DPI, "the map line names no font file for Tiny"),
+        ("<back.enc \"Unknown\"", DPI, "install Ghostscript"),
+        ("<tiny.gsf", DPI, "tiny.gsf: this font is a PostScript program"),
         ("<cut.pfb", DPI, "cut.pfb: the font is damaged"),
         ("<none.pfb", DPI, "Cannot find font file none.pfb"),
         ("<tiny.pfb \"Unknown ReEncodeFont\"", DPI, "cannot follow `Unknown`"),
-        ("<tiny.pfb \"1e9 SlantFont\"", DPI, "character 65 is too large"),
-        ("<tiny.pfb \"2 SlantFont\"", "60000", "the limit is 8192"),
         ("<tiny.pfb", "inf", "the limit is 8192"),
         ("<tiny.pfb", "0", "positive number"),
     ] {

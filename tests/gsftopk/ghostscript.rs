@@ -4,9 +4,9 @@ use std::os::unix::fs::PermissionsExt;
 
 use super::*;
 
-const GS: &str = "--interpreter=gs";
+pub const GS: &str = "--interpreter=gs";
 
-fn stand_in(site: &Site, script: &str) -> &'static str {
+pub fn stand_in(site: &Site, script: &str) -> &'static str {
     site.0.write("fake", format!("#!/bin/sh\n{script}\n"));
     std::fs::set_permissions(site.0.path("fake"), PermissionsExt::from_mode(0o755)).unwrap();
     "--interpreter=./fake"
@@ -18,7 +18,9 @@ fn the_interpreter_runs_safely_and_sees_no_name_among_its_arguments() {
     let fake = stand_in(&site, "echo \"$@\"; exit 3");
     let message = site.refusal(fake, "$(touch${IFS}x);`id` <tiny.pfb", DPI);
     assert!(
-        message.starts_with("gs: -q -dSAFER -dNODISPLAY -dBATCH -dNOPAUSE -sSUBSTFONT=None -_\n"),
+        message.starts_with(
+            "gs: -q -dSAFER -K500000 -dNODISPLAY -dBATCH -dNOPAUSE -sSUBSTFONT=None -_\n"
+        ),
         "{message}"
     );
     assert!(message.contains("terminated abnormally (exit status: 3)"), "{message}");

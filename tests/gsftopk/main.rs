@@ -7,6 +7,7 @@ mod common;
 mod finding;
 mod fonts;
 mod ghostscript;
+mod limits;
 mod texlive;
 
 use std::collections::HashSet;

@@ -165,3 +165,12 @@ fn a_full_disk_is_an_error() {
         assert!(failed.failed().stderr.contains("No space left"));
     }
 }
+
+#[test]
+fn the_extension_is_supplied_even_after_a_dot() {
+    let folder = fixtures();
+    folder.write("paper.v2.dvi", DVI);
+    assert_eq!(run(&folder, "dvitype paper.v2").ok().stdout, run(&folder, "dvitype pages").stdout);
+    folder.write("paper.v2", "other");
+    assert!(run(&folder, "dvitype paper.v2").failed().stderr.contains("Bad DVI file"));
+}

@@ -132,9 +132,10 @@ fn render(job: &Job, arguments: &Arguments, sources: &Sources) -> Outcome<Vec<u8
 
 fn builtin(job: &Job) -> Outcome<Vec<u8>> {
     job.builtin().map_err(|error| match error {
-        gsftopk::Error::NoFont(_) | gsftopk::Error::Unreadable(..) => format!(
+        gsftopk::Error::NoFontFile(_) | gsftopk::Error::Unreadable(..) => format!(
             "{error}\nThe built-in renderer needs a map line that names a Type 1, TrueType or \
-             OpenType file, and at most re-encodes, slants and extends it. Ghostscript can do more."
+             OpenType file, and at most re-encodes, slants and extends it. \
+             For any other, install Ghostscript and leave out --builtin."
         )
         .into(),
         _ => error.into(),

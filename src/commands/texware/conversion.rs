@@ -11,6 +11,18 @@ use super::input::Input;
 use super::{Diagnosis, Outcome, banner, is_closed_pipe};
 use crate::{files, terminal};
 
+/// The arguments of either command, which gives the two files their names in its own help.
+#[derive(clap::Args)]
+pub struct Request {
+    /// Report the font's comment, anything odd about it, and the sizes of the two files
+    #[arg(short, long)]
+    verbose: bool,
+    /// The font, with its whole extension
+    input: PathBuf,
+    /// The file to write [default: the font's name with the other ending, in the current folder]
+    output: Option<PathBuf>,
+}
+
 pub struct Conversion {
     pub command: &'static str,
     /// The program that the banner names.
@@ -23,7 +35,8 @@ pub struct Conversion {
 }
 
 impl Conversion {
-    pub fn run(&self, name: &Path, output: Option<PathBuf>, verbose: bool) -> Outcome {
+    pub fn run(&self, Request { verbose, input, output }: Request) -> Outcome {
+        let name = input.as_path();
         let tell = |text: &str| match verbose.then(|| stdout().write_all(text.as_bytes())) {
             Some(Err(error)) if !is_closed_pipe(&error) => {
                 Err(terminal::fail(format_args!("cannot write the report: {error}")))

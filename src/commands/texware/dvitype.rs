@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{Read, Write, stdout};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, value_parser};
@@ -48,9 +48,36 @@ struct Arguments {
     /// Write JSON instead of text
     #[arg(long)]
     json: bool,
-    /// The file; .dvi is added to a name with no extension
+    /// The file; .dvi may be left out
     #[arg(value_name = "DVIFILE")]
     file: PathBuf,
+}
+
+impl Arguments {
+    fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.style = style(self.json);
+        options.level = self.output_level;
+        options.start = self.page_start.clone();
+        options.max_pages = self.max_pages;
+        options.resolution = self.dpi;
+        options.magnification = self.magnification.filter(|&given| given > 0);
+        options.show_opcodes = self.show_opcodes;
+        options
+    }
+}
+
+/// A name with a dot, or a pipe such as /dev/stdin, is taken as it stands. But `paper.v2` means
+/// `paper.v2.dvi` if only that exists.
+fn with_extension(name: &Path) -> PathBuf {
+    let mut extended = name.to_owned();
+    extended.as_mut_os_string().push(".dvi");
+    let has_dot = name.file_name().unwrap_or_default().as_encoded_bytes().contains(&b'.');
+    let is_whole = match name.metadata() {
+        Ok(found) => has_dot || !found.is_file() && !found.is_dir(),
+        Err(_) => has_dot && !extended.is_file(),
+    };
+    if is_whole { name.to_owned() } else { extended }
 }
 
 fn level(text: &str) -> Result<Level, &'static str> {
@@ -78,23 +105,7 @@ pub fn main() -> ExitCode {
 }
 
 fn run(arguments: Arguments) -> Outcome {
-    let mut options = Options::default();
-    options.style = style(arguments.json);
-    options.level = arguments.output_level;
-    options.start = arguments.page_start;
-    options.max_pages = arguments.max_pages;
-    options.resolution = arguments.dpi;
-    options.magnification = arguments.magnification.filter(|&given| given > 0);
-    options.show_opcodes = arguments.show_opcodes;
-
-    let mut path = arguments.file;
-    let name = path.file_name().unwrap_or_default().as_encoded_bytes();
-    // A name with no dot may be a pipe, such as /dev/stdin.
-    let is_pipe = || path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir());
-    if !name.contains(&b'.') && !is_pipe() {
-        path.as_mut_os_string().push(".dvi");
-    }
-
+    let (options, path) = (arguments.options(), with_extension(&arguments.file));
     let greeted = greet("DVItype, Version 3.6", options.style, stdout());
     let input = Input::open("dvitype", path).inspect_err(|_| {
         if !arguments.json {

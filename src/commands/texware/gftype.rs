@@ -46,6 +46,19 @@ struct Arguments {
     output: Option<PathBuf>,
 }
 
+impl Arguments {
+    fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.style = style(self.json);
+        options.images = self.images;
+        options.mnemonics = self.mnemonics;
+        options.line_length = setting("line_length", options.line_length).clamp(20, 1023);
+        options.max_rows = setting("max_rows", options.max_rows).min(options.max_rows);
+        options.max_cols = setting("max_cols", options.max_cols).min(options.max_cols);
+        options
+    }
+}
+
 pub fn command() -> clap::Command {
     Arguments::command()
 }
@@ -55,14 +68,7 @@ pub fn main() -> ExitCode {
 }
 
 fn run(arguments: Arguments) -> Outcome {
-    let mut options = Options::default();
-    options.style = style(arguments.json);
-    options.images = arguments.images;
-    options.mnemonics = arguments.mnemonics;
-    options.line_length = setting("line_length", options.line_length).clamp(20, 1023);
-    options.max_rows = setting("max_rows", options.max_rows).min(options.max_rows);
-    options.max_cols = setting("max_cols", options.max_cols).min(options.max_cols);
-
+    let options = arguments.options();
     let mut input = Input::find_font("gftype", &arguments.input, Kind::Gf)?;
     if let Some(output) = &arguments.output {
         input.check_output(output)?;
