@@ -98,3 +98,38 @@ fn a_figure_cannot_write_files_be_huge_or_run_for_ever() {
     }
     assert!(!scratch.path("written").exists());
 }
+
+#[test]
+fn the_rarer_commands_of_plain_tex_and_webmac_are_translated() {
+    let site = Site::of(
+        r"@ \={kept} \midinsert {\sevenbf b}\vskip\medskipamount\endinsert
+$\limsup\Pr\bigsqcup a\amalg b\bowtie\overrightarrow{xy}\rightleftharpoons\lgroup c\rgroup$
+",
+    );
+    assert_eq!(site.stderr, "");
+    for shown in ["<code>kept</code>", "<b>b</b>", "⨆", "⋈", "<mo>→</mo></mover>"] {
+        assert!(site.section(1).contains(shown), "{shown} in {}", site.section(1));
+    }
+}
+
+#[test]
+fn a_note_or_a_link_may_be_defined_in_another_section() {
+    let site = Site::of(
+        "% dialect: rust\n@ A claim,[^why] and [a page][p].\n@ The end.\n\n\
+         [^why]: A proof.\n\n[p]: https://example.org/\n",
+    );
+    let first = site.section(1);
+    assert!(first.contains("A proof.") && first.contains("href=\"https://example.org/\">a page"));
+    assert!(!first.contains('[') && !site.section(2).contains("proof"));
+}
+
+#[test]
+#[ignore = "needs Ghostscript"]
+fn a_figure_may_not_hoard_memory() {
+    for (megabytes, is_drawn) in [(50, true), (600, false)] {
+        let program = format!("/h [{megabytes} {{1000000 string}} repeat] def 0 0 9 9 rectfill");
+        let scratch = Scratch::new();
+        scratch.write("a.web", FIGURE).write("box.ps", program);
+        assert_eq!(Site::weave(&scratch, &[]).section(1).contains("<img"), is_drawn);
+    }
+}

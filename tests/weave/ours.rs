@@ -158,3 +158,15 @@ fn a_book_has_one_contents_and_one_index() {
     assert_holds(&text, &headings);
     assert_holds(&text, &["Euclid: 3.1.", "stars: 2.1.", "sum: 1.3, 1.5."]);
 }
+
+#[test]
+fn a_note_or_a_link_may_be_defined_in_another_section() {
+    let set = |sections: &str| {
+        let web = Reader::default().read_text("a.web", format!("% dialect: rust\n{sections}"));
+        String::from_utf8(tex::weave(&web, &tex::Options::default()).bytes).unwrap()
+    };
+    let definitions = "\n\n[^why]: A proof.\n\n[p]: ftp://example.org/\n";
+    let apart = set(&format!("@ A claim,[^why] [a page][p].\n@ The end.{definitions}"));
+    assert_eq!(apart, set(&format!("@ A claim,[^why] [a page][p].{definitions}@ The end.\n")));
+    assert_holds(body(&apart), &["A proof.", "\\wwurl{"]);
+}

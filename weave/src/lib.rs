@@ -11,6 +11,7 @@
 //! assert!(text.contains(r"$\\{total}\K\\{total}+1$"));
 //! ```
 
+mod address;
 mod book;
 mod dialect;
 pub mod html;

@@ -1,8 +1,12 @@
 // Tangled from web/weave/markdown.web.
+mod references;
+
 use std::ops::Range;
 
 use pulldown_cmark::{CowStr, Event, HeadingLevel, Options, Parser, Tag, TagEnd};
 use webware_tangle::{Kind, NameId, Token, Web};
+
+pub(crate) use references::References;
 
 const OBJECT: &str = "\u{FFFC}";
 
@@ -25,14 +29,25 @@ pub(crate) enum Piece<'a> {
     Name(NameId),
 }
 
+const OPTIONS: Options = Options::ENABLE_TABLES
+    .union(Options::ENABLE_FOOTNOTES)
+    .union(Options::ENABLE_STRIKETHROUGH)
+    .union(Options::ENABLE_TASKLISTS)
+    .union(Options::ENABLE_MATH)
+    .union(Options::ENABLE_SMART_PUNCTUATION);
+
 pub(crate) fn words(pieces: &[Piece]) -> String {
+    literal(pieces).trim().to_owned()
+}
+
+pub(crate) fn literal(pieces: &[Piece]) -> String {
     let texts = pieces.iter().map(|piece| match piece {
-        Piece::Event(Event::Text(text) | Event::Code(text)) => text,
+        Piece::Event(Event::Text(text) | Event::Code(text) | Event::Html(text)) => text,
         Piece::Event(Event::InlineMath(text) | Event::InlineHtml(text)) => text,
         Piece::Event(Event::SoftBreak | Event::HardBreak) => " ",
         _ => "",
     });
-    texts.collect::<String>().trim().to_owned()
+    texts.collect()
 }
 
 impl Markdown {
@@ -77,15 +92,16 @@ impl Markdown {
         &self.names[before(range.start)..before(range.end)]
     }
 
+    fn append(&mut self, other: &Self) {
+        let moved =
+            |name: &Hidden| Hidden { offset: name.offset + self.text.len(), ..name.clone() };
+        self.names.extend(other.names.iter().map(moved));
+        self.text.push_str(&other.text);
+    }
+
     pub(crate) fn pieces(&self) -> Vec<Piece<'_>> {
-        let options = Options::ENABLE_TABLES
-            | Options::ENABLE_FOOTNOTES
-            | Options::ENABLE_STRIKETHROUGH
-            | Options::ENABLE_TASKLISTS
-            | Options::ENABLE_MATH
-            | Options::ENABLE_SMART_PUNCTUATION;
         let (mut pieces, mut in_code_block) = (Vec::new(), false);
-        for (mut event, range) in Parser::new_ext(&self.text, options).into_offset_iter() {
+        for (mut event, range) in Parser::new_ext(&self.text, OPTIONS).into_offset_iter() {
             let mut names = self.names_in(&range).iter();
             match &mut event {
                 Event::Start(Tag::CodeBlock(_)) => in_code_block = true,
@@ -173,6 +189,19 @@ impl Markdown {
             |piece: &Piece| matches!(piece, Piece::Event(Event::Start(Tag::Heading { .. })));
         Some(words(before.rsplit(opens).next()?))
     }
+}
+
+/// Takes everything up to the end of the element that has just started.
+pub(crate) fn inside<'p, 'e>(rest: &mut &'p [Piece<'e>]) -> &'p [Piece<'e>] {
+    let mut depth = 1;
+    let end = rest.iter().position(|piece| {
+        depth += i32::from(matches!(piece, Piece::Event(Event::Start(_))));
+        depth -= i32::from(matches!(piece, Piece::Event(Event::End(_))));
+        depth == 0
+    });
+    let (inside, after) = rest.split_at(end.unwrap_or(rest.len()));
+    *rest = after.get(1..).unwrap_or_default();
+    inside
 }
 
 pub(crate) fn code_spans<'w>(web: &'w Web, prose: &[Token]) -> Vec<&'w [u8]> {

@@ -4,7 +4,7 @@ use webware_tangle::{Definition, Diagnostic, Prose, Section, SectionNumber, Toke
 use crate::dialect::{self, Dialect, Look};
 use crate::index::Index;
 use crate::layout::{Head, Item};
-use crate::markdown::code_spans;
+use crate::markdown::{Markdown, References, code_spans};
 
 pub(crate) struct Woven<'w> {
     pub(crate) web: &'w Web,
@@ -12,6 +12,7 @@ pub(crate) struct Woven<'w> {
     /// The mistakes that only weaving finds.
     pub(crate) diagnostics: Vec<Diagnostic>,
     dialect: Box<dyn Dialect<'w> + 'w>,
+    references: References,
     any_change: bool,
 }
 
@@ -42,6 +43,7 @@ impl<'w> Woven<'w> {
             index: Index::default(),
             diagnostics: Vec::new(),
             dialect: dialect::of(web),
+            references: References::of(web),
             any_change: web.sections().iter().any(|section| section.changed),
         }
     }
@@ -71,6 +73,10 @@ impl<'w> Woven<'w> {
 
     pub(crate) fn look(&self) -> Look {
         self.dialect.look()
+    }
+
+    pub(crate) fn markdown(&self, prose: &[Token]) -> Markdown {
+        self.references.complete(self.web, prose)
     }
 
     pub(crate) fn is_changed(&self, section: &Section) -> bool {

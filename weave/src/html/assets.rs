@@ -6,6 +6,7 @@ use std::path::{Component, Path, PathBuf};
 
 use super::markup::{escaped, slug};
 use super::{File, Files};
+use crate::address::beside;
 
 pub(super) struct Assets<'a> {
     files: &'a dyn Files,
@@ -73,21 +74,4 @@ impl<'a> Assets<'a> {
         let bytes = read(&format!("{name}.tex")).or_else(|| read(name))?;
         Some(webware_tangle::text_of(&bytes).replace('\r', ""))
     }
-}
-
-/// The file that `from` means by `name`.
-pub(super) fn beside(from: &Path, name: &str) -> PathBuf {
-    normal(&from.parent().unwrap_or(Path::new("")).join(name))
-}
-
-pub(super) fn normal(path: &Path) -> PathBuf {
-    let mut result = PathBuf::new();
-    for part in path.components() {
-        match part {
-            Component::CurDir => {}
-            Component::ParentDir if result.file_name().is_some() => drop(result.pop()),
-            _ => result.push(part),
-        }
-    }
-    result
 }

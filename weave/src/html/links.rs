@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use webware_tangle::{Dialect, SectionNumber, Web};
 
-use super::assets::normal;
 use super::scopes::{Imports, declarations, imports};
+use crate::address::normal;
 use crate::index::Style;
 use crate::woven::Woven;
 use crate::{Book, Chapter};

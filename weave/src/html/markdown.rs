@@ -7,13 +7,13 @@ use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
 use pulldown_cmark::{CodeBlockKind, Event, LinkType, Tag, TagEnd};
 use webware_tangle::{Dialect, Languages};
 
-use super::assets::beside;
 use super::links::Place;
-use super::markup::{Address, escaped, plain, unlinked};
+use super::markup::{escaped, plain, unlinked};
 use super::sections::{Block, Heading, Setter};
 use super::tex::Passage;
+use crate::address::{Address, beside, unquoted};
 use crate::dialect::plain::highlight;
-use crate::markdown::{Markdown, Piece};
+use crate::markdown::{Markdown, Piece, inside, literal, words};
 
 impl Setter<'_, '_> {
     pub(super) fn markdown(&mut self, pieces: &[Piece]) -> String {
@@ -36,12 +36,12 @@ impl Setter<'_, '_> {
                     Event::InlineMath(text) => self.formula(text, MathDisplay::Inline),
                     Event::DisplayMath(text) => self.formula(text, MathDisplay::Block),
                     Event::Start(Tag::Link { link_type, dest_url, title, .. }) => {
-                        let text = self.events(until(&mut pieces, TagEnd::Link), notes);
+                        let text = self.events(inside(&mut pieces), notes);
                         let scheme = if *link_type == LinkType::Email { "mailto:" } else { "" };
                         self.link(&format!("{scheme}{dest_url}"), title, &unlinked(&text))
                     }
                     Event::Start(Tag::Image { dest_url, .. }) => {
-                        self.image(dest_url, &text_in(until(&mut pieces, TagEnd::Image)))
+                        self.image(dest_url, &words(inside(&mut pieces)))
                     }
                     Event::FootnoteReference(label)
                     | Event::Start(Tag::FootnoteDefinition(label)) => {
@@ -57,7 +57,7 @@ impl Setter<'_, '_> {
                     }
                     Event::End(TagEnd::FootnoteDefinition) => "</div>".into(),
                     Event::Start(Tag::CodeBlock(kind)) => {
-                        self.fence(kind, &text_in(until(&mut pieces, TagEnd::CodeBlock)))
+                        self.fence(kind, &literal(inside(&mut pieces)))
                     }
                     Event::Start(Tag::HtmlBlock) => "<p class=\"raw\">".into(),
                     Event::End(TagEnd::HtmlBlock) => "</p>".into(),
@@ -170,7 +170,7 @@ impl Setter<'_, '_> {
         for mut pieces in runs {
             if let [Piece::Event(Event::Start(Tag::Heading { level, .. })), rest @ ..] = pieces {
                 pieces = rest;
-                let html = unlinked(&self.markdown(until(&mut pieces, TagEnd::Heading(*level))));
+                let html = unlinked(&self.markdown(inside(&mut pieces)));
                 blocks.push(Block {
                     number: blocks.len() as u32,
                     id: anchor(&plain(&html), blocks.len(), &mut taken),
@@ -183,32 +183,6 @@ impl Setter<'_, '_> {
         }
         blocks
     }
-}
-
-/// Takes the rest of an element off `pieces`, and gives what was inside it.
-fn until<'p, 'e>(pieces: &mut &'p [Piece<'e>], end: TagEnd) -> &'p [Piece<'e>] {
-    let mut depth = 0;
-    let inside = |piece: &&Piece| {
-        depth += i32::from(matches!(piece, Piece::Event(Event::Start(tag)) if tag.to_end() == end));
-        depth -= i32::from(matches!(piece, Piece::Event(Event::End(tag)) if *tag == end));
-        depth >= 0
-    };
-    let (inner, rest) = pieces.split_at(pieces.iter().take_while(inside).count());
-    *pieces = rest.get(1..).unwrap_or_default();
-    inner
-}
-
-fn text_in(pieces: &[Piece]) -> String {
-    let texts = pieces.iter().map(|piece| match piece {
-        Piece::Event(Event::Text(text) | Event::Code(text) | Event::InlineHtml(text)) => &**text,
-        Piece::Event(Event::SoftBreak) => " ",
-        _ => "",
-    });
-    texts.collect()
-}
-
-fn unquoted(url: &str) -> String {
-    percent_encoding::percent_decode_str(url).decode_utf8_lossy().into_owned()
 }
 
 fn anchor(title: &str, block: usize, taken: &mut HashSet<String>) -> String {

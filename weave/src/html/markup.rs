@@ -93,25 +93,6 @@ pub(super) fn slug(title: &str) -> String {
     slug
 }
 
-#[derive(Debug, PartialEq)]
-pub(super) enum Address {
-    Remote,
-    Relative,
-    Refused,
-}
-
-impl Address {
-    pub(super) fn of(url: &str) -> Self {
-        let head = url.split(['/', '?', '#']).next().unwrap_or_default();
-        let scheme = head.split_once(':').map(|(s, _)| s.to_ascii_lowercase());
-        match scheme.as_deref() {
-            Some("http" | "https" | "mailto" | "ftp") => Self::Remote,
-            None if !url.trim_start().starts_with(['/', '\\']) => Self::Relative,
-            _ => Self::Refused,
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -120,14 +101,5 @@ mod tests {
     fn plain_undoes_escape() {
         let text = "<b> &lt; \"x\" & y";
         assert_eq!(plain(&format!("<p><i>{}</i></p>", escaped(text))), text);
-    }
-
-    #[test]
-    fn only_known_schemes_are_followed() {
-        for url in ["javascript:x", " JaVa\tScript:x", "data:text/html,x", "//host/x"] {
-            assert_eq!(Address::of(url), Address::Refused, "{url}");
-        }
-        assert_eq!(Address::of("HTTPS://example.org"), Address::Remote);
-        assert_eq!(Address::of("../a.md#b:c"), Address::Relative);
     }
 }

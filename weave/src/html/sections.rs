@@ -93,7 +93,7 @@ impl<'a, 'w> Setter<'a, 'w> {
         if let Some(woven) = self.woven {
             let web = woven.web;
             report.diagnostics.extend(woven.diagnostics.iter().cloned());
-            let (title, opening) = self.limbo(web, &mut galley.colophon);
+            let (title, opening) = self.limbo(woven, &mut galley.colophon);
             report.check(self, None, &[&opening.prose, &galley.colophon]);
             galley.blocks.push(opening);
             for section in web.sections() {
@@ -112,10 +112,11 @@ impl<'a, 'w> Setter<'a, 'w> {
         galley
     }
 
-    fn limbo(&mut self, web: &Web, colophon: &mut String) -> (Option<String>, Block) {
+    fn limbo(&mut self, woven: &Woven, colophon: &mut String) -> (Option<String>, Block) {
+        let web = woven.web;
         let mut opening = Block::default();
         if web.prose() == Prose::Markdown {
-            opening.prose = self.markdown(&Markdown::of(web, web.limbo()).pieces());
+            opening.prose = self.markdown(&woven.markdown(web.limbo()).pieces());
             return (None, opening);
         }
         let passage = self.passage(web, web.limbo());
@@ -131,7 +132,7 @@ impl<'a, 'w> Setter<'a, 'w> {
     }
 
     fn section(&mut self, woven: &Woven<'w>, section: &Section) -> Block {
-        let (title, prose) = self.prose(woven.web, section);
+        let (title, prose) = self.prose(woven, section);
         let rank = |level| match level {
             Level::Part => 0,
             Level::Chapter => 1,
@@ -151,10 +152,10 @@ impl<'a, 'w> Setter<'a, 'w> {
         }
     }
 
-    fn prose(&mut self, web: &Web, section: &Section) -> (String, String) {
-        let starred = section.level.is_some();
+    fn prose(&mut self, woven: &Woven, section: &Section) -> (String, String) {
+        let (web, starred) = (woven.web, section.level.is_some());
         if web.prose() == Prose::Markdown {
-            let whole = Markdown::of(web, &section.prose);
+            let whole = woven.markdown(&section.prose);
             let (title, rest) =
                 if starred { whole.split_title() } else { (Markdown::page(""), whole) };
             return (self.markdown(&title.inline_pieces()), self.markdown(&rest.pieces()));

@@ -115,7 +115,7 @@ impl ChapterSetter<'_, '_> {
             );
         }
         if !is_tex {
-            self.paragraphs(&Markdown::of(web, web.limbo()).pieces());
+            self.paragraphs(&woven.markdown(web.limbo()).pieces());
         }
         for section in web.sections() {
             self.section(woven, section, std::mem::take(&mut title_is_used));
@@ -136,10 +136,10 @@ impl ChapterSetter<'_, '_> {
         Title { tex, words }
     }
 
-    fn prose(&mut self, web: &Web, section: &Section) {
-        let is_starred = section.level.is_some();
+    fn prose(&mut self, woven: &Woven, section: &Section) {
+        let (web, is_starred) = (woven.web, section.level.is_some());
         if web.prose() == Prose::Markdown {
-            let whole = Markdown::of(web, &section.prose);
+            let whole = woven.markdown(&section.prose);
             return self
                 .paragraphs(&if is_starred { whole.split_title().1 } else { whole }.pieces());
         }
@@ -196,7 +196,7 @@ impl ChapterSetter<'_, '_> {
             }
         }
         self.setter.section = Some(number);
-        self.prose(woven.web, section);
+        self.prose(woven, section);
         for definition in &section.definitions {
             self.setter.block(woven.look(), &woven.definition(definition));
         }

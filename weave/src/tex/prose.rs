@@ -8,9 +8,10 @@ use webware_tangle::{Control, Diagnostic, Kind, Prose, Token};
 use super::code::Setter;
 use super::text::{hexadecimal, roman, typewriter};
 use super::{Origin, math};
+use crate::address::Address;
 use crate::dialect::{Look, plain};
 use crate::layout::{constant, quotation};
-use crate::markdown::{Markdown, Piece, words};
+use crate::markdown::{Markdown, Piece, inside, literal, words};
 
 impl Setter<'_, '_> {
     pub(super) fn tex_prose(&mut self, mut rest: &[Token]) {
@@ -217,11 +218,7 @@ impl<'p> Flow<'_, '_, '_, 'p> {
     }
 
     fn listing(&mut self, info: &str, lines: &[Piece]) {
-        let texts = lines.iter().map(|piece| match piece {
-            Piece::Event(Event::Text(text) | Event::Html(text)) => text,
-            _ => "",
-        });
-        let text: String = texts.collect();
+        let text = literal(lines);
         if info == "html" && is_comment(&text) {
             return;
         }
@@ -280,9 +277,8 @@ impl<'p> Flow<'_, '_, '_, 'p> {
                 let scheme =
                     if *link_type == pulldown_cmark::LinkType::Email { "mailto:" } else { "" };
                 let url = format!("{scheme}{dest_url}");
-                let is_safe = |scheme| url.to_ascii_lowercase().starts_with(scheme);
                 let opening = match self.setter.library.chapter_at(self.setter.origin, &url) {
-                    _ if ["http://", "https://", "mailto:"].into_iter().any(is_safe) => {
+                    _ if Address::of(&url) == Address::Remote => {
                         format!(r"\wwurl{{{}}}", hexadecimal(url.as_bytes()))
                     }
                     Some(chapter) => format!(r"\wwgoto{{{chapter}}}"),
@@ -398,19 +394,6 @@ impl<'p> Flow<'_, '_, '_, 'p> {
             self.in_note = false;
         }
     }
-}
-
-/// Takes everything up to the end of the element that has just started.
-pub(super) fn inside<'p>(rest: &mut &'p [Piece<'p>]) -> &'p [Piece<'p>] {
-    let mut depth = 1;
-    let end = rest.iter().position(|piece| {
-        depth += i32::from(matches!(piece, Piece::Event(Event::Start(_))));
-        depth -= i32::from(matches!(piece, Piece::Event(Event::End(_))));
-        depth == 0
-    });
-    let (inside, after) = rest.split_at(end.unwrap_or(rest.len()));
-    *rest = after.get(1..).unwrap_or_default();
-    inside
 }
 
 fn is_comment(html: &str) -> bool {

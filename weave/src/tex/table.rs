@@ -3,8 +3,8 @@ use std::fmt::Write;
 
 use pulldown_cmark::{Alignment, Event};
 
-use super::prose::{At, Flow, inside};
-use crate::markdown::Piece;
+use super::prose::{At, Flow};
+use crate::markdown::{Piece, inside};
 
 #[derive(Clone, Copy, Default)]
 struct Need {

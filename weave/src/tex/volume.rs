@@ -1,6 +1,6 @@
 // Tangled from web/weave/tex/volume.web.
 use std::fmt::Write;
-use std::path::{Component, Path, PathBuf};
+use std::path::PathBuf;
 
 use foldhash::HashMap;
 use webware_tangle::{Diagnostic, Languages, Prose};
@@ -11,6 +11,7 @@ use super::code::Setter;
 use super::navigation::{Bookmark, bookmarks};
 use super::text::{pdf_text, roman};
 use super::{Document, Options, Origin, unicode};
+use crate::address::{Address, beside, normal, unquoted};
 use crate::woven::Woven;
 
 pub(super) struct Library {
@@ -27,21 +28,8 @@ impl Library {
 
 /// The file that a relative `url` in the chapter `from` leads to.
 pub(super) fn resolve(from: Origin, url: &str) -> Option<PathBuf> {
-    let is_relative = !url.is_empty() && !url.contains(':') && !url.starts_with("//");
-    let folder = from.path().parent().filter(|_| is_relative)?;
-    Some(tidy(&folder.join(url.replace("%20", " "))))
-}
-
-fn tidy(path: &Path) -> PathBuf {
-    let mut tidy = PathBuf::new();
-    for component in path.components() {
-        match component {
-            Component::CurDir => {}
-            Component::ParentDir if tidy.file_name().is_some() => _ = tidy.pop(),
-            _ => tidy.push(component),
-        }
-    }
-    tidy
+    let is_relative = !url.is_empty() && Address::of(url) == Address::Relative;
+    is_relative.then(|| beside(from.path(), &unquoted(url)))
 }
 
 pub(super) struct Volume<'w> {
@@ -61,7 +49,7 @@ pub(super) struct Volume<'w> {
 impl<'w> Volume<'w> {
     pub(super) fn new(book_title: Option<&str>, origins: &[Origin<'w>], options: &Options) -> Self {
         let paths = origins.iter().filter(|_| book_title.is_some());
-        let chapters = paths.map(|origin| tidy(origin.path())).zip(1..).collect();
+        let chapters = paths.map(|origin| normal(origin.path())).zip(1..).collect();
         let languages = Languages::default();
         Self {
             book_title: book_title.map(str::to_owned),

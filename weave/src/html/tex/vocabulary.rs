@@ -116,10 +116,11 @@ const REGISTERS: &[(&str, Unit, u8)] = &[
       predisplaypenalty postdisplaypenalty spacefactor language TeXXeTstate", Unit::Count, 0),
     ("hsize vsize parindent hoffset voffset hfuzz vfuzz mathsurround overfullrule jot \
       lineskiplimit emergencystretch displaywidth displayindent pagewidth pageheight \
-      fullpageheight pageshift epsfxsize epsfysize", Unit::Length, 0),
+      fullpageheight pageshift epsfxsize epsfysize maxdimen normallineskiplimit", Unit::Length, 0),
     ("baselineskip lineskip parskip leftskip rightskip tabskip spaceskip xspaceskip topskip \
       parfillskip abovedisplayskip belowdisplayskip abovedisplayshortskip belowdisplayshortskip \
-      thinmuskip medmuskip thickmuskip centering normalbaselineskip", Unit::Glue, 0),
+      thinmuskip medmuskip thickmuskip centering normalbaselineskip smallskipamount \
+      medskipamount bigskipamount normallineskip", Unit::Glue, 0),
     ("everypar everymath everydisplay everycr output headline footline", Unit::Tokens, 0),
     ("count sfcode lccode uccode", Unit::Count, 1), ("dimen wd ht dp", Unit::Length, 1),
     ("skip", Unit::Glue, 1), ("toks", Unit::Tokens, 1), ("fontdimen", Unit::Length, 2),
@@ -127,9 +128,11 @@ const REGISTERS: &[(&str, Unit, u8)] = &[
 
 #[rustfmt::skip]
 const FONTS: &[(&str, Font)] = &[
-    ("rm tenrm mainfont titlefont", Font::Roman), ("sc eightrm ninerm sevenrm mc", Font::Small),
-    ("it sl tenit tensl mit", Font::Italic), ("bf tenbf", Font::Bold), ("sf", Font::Sans),
-    ("tt tentt tentex ttitlefont", Font::Typewriter), ("cal tensy", Font::Symbols),
+    ("rm tenrm mainfont titlefont oldstyle", Font::Roman), ("sc eightrm ninerm sevenrm fiverm mc", Font::Small),
+    ("it sl tenit tensl mit teni seveni fivei", Font::Italic),
+    ("bf tenbf sevenbf fivebf", Font::Bold), ("sf", Font::Sans),
+    ("tt tentt tentex ttitlefont ttraggedright", Font::Typewriter),
+    ("cal tensy sevensy fivesy", Font::Symbols),
 ];
 
 #[rustfmt::skip]
@@ -180,6 +183,8 @@ const MATH: &[(&str, Math)] = { use Math::{Big, Fraction, Limits, Style, Wrap}; 
     ("mathunderline", Wrap("<mrow class=\"underline\">", "</mrow>")),
     ("overbrace", Wrap("<mover>", "<mo>⏞</mo></mover>")),
     ("underbrace", Wrap("<munder>", "<mo>⏟</mo></munder>")),
+    ("overrightarrow", Wrap("<mover>", "<mo>→</mo></mover>")),
+    ("overleftarrow", Wrap("<mover>", "<mo>←</mo></mover>")),
     ("mathroot", Math::Root), ("mathalign", Math::Table), ("not", Math::Not),
     ("left", Math::Left), ("right", Math::Right), ("eqno leqno", Math::Number),
     ("big bigl bigr bigm", Big(120)), ("Big Bigl Bigr Bigm", Big(180)),
@@ -195,21 +200,25 @@ const SYMBOLS: &[(Class, &str)] = &[
       prime′ emptyset∅ nabla∇ surd√ top⊤ bot⊥ angle∠ triangle△ forall∀ exists∃ neg¬ lnot¬ R¬ \
       flat♭ natural♮ sharp♯ clubsuit♣ diamondsuit♢ heartsuit♡ spadesuit♠ vert| Vert‖ backslash\\ \
       ldots… dots… cdots⋯ vdots⋮ ddots⋱ ssß aeæ AEÆ oeœ OEŒ oø aaå AAÅ lł iı jȷ dag† ddag‡ \
-      copyright© slash/ lq‘ rq’ __"),
+      copyright© slash/ lq‘ rq’ \
+      __ arrowvert| Arrowvert‖ smallint∫"),
     (Class::Operator, "sum∑ prod∏ coprod∐ intop∫ ointop∮ bigcap⋂ bigcup⋃ bigvee⋁ bigwedge⋀ \
-      bigoplus⨁ bigotimes⨂"),
+      bigoplus⨁ bigotimes⨂ bigodot⨀ biguplus⨄ bigsqcup⨆"),
     (Class::Binary, "pm± mp∓ times× div÷ cdot⋅ ast∗ star⋆ circ∘ bullet∙ diamond⋄ cap∩ cup∪ \
       uplus⊎ sqcap⊓ sqcup⊔ vee∨ lor∨ V∨ wedge∧ land∧ W∧ setminus∖ wr≀ oplus⊕ ominus⊖ otimes⊗ \
-      oslash⊘ odot⊙ dagger† ddagger‡ triangleleft◁ triangleright▷ bigtriangleup△"),
+      oslash⊘ odot⊙ dagger† ddagger‡ triangleleft◁ triangleright▷ bigtriangleup△ \
+      bigtriangledown▽ bigcirc◯ amalg⨿"),
     (Class::Relation, "le≤ leq≤ L≤ ge≥ geq≥ G≥ ne≠ neq≠ I≠ equiv≡ ll≪ gg≫ prec≺ succ≻ preceq⪯ \
       succeq⪰ sim∼ simeq≃ approx≈ cong≅ asymp≍ doteq≐ propto∝ subset⊂ supset⊃ subseteq⊆ \
       supseteq⊇ sqsubseteq⊑ in∈ ni∋ notin∉ mid∣ parallel∥ perp⊥ vdash⊢ dashv⊣ models⊨ gets← K← \
       leftarrow← rightarrow→ leftrightarrow↔ Leftarrow⇐ Rightarrow⇒ Leftrightarrow⇔ mapsto↦ \
       longleftarrow⟵ longrightarrow⟶ longleftrightarrow⟷ Longleftarrow⟸ Longrightarrow⟹ iff⟺ \
       Longleftrightarrow⟺ longmapsto⟼ uparrow↑ downarrow↓ updownarrow↕ Uparrow⇑ Downarrow⇓ \
-      nearrow↗ searrow↘ swarrow↙ nwarrow↖ hookrightarrow↪"),
-    (Class::Opening, "{{ lbrace{ lbrack[ langle⟨ lfloor⌊ lceil⌈"),
-    (Class::Closing, "}} rbrace} rbrack] rangle⟩ rfloor⌋ rceil⌉"),
+      nearrow↗ searrow↘ swarrow↙ nwarrow↖ hookrightarrow↪ hookleftarrow↩ Updownarrow⇕ owns∋ \
+      sqsupseteq⊒ bowtie⋈ smile⌣ frown⌢ leftharpoonup↼ leftharpoondown↽ rightharpoonup⇀ \
+      rightharpoondown⇁ rightleftharpoons⇌"),
+    (Class::Opening, "{{ lbrace{ lbrack[ langle⟨ lfloor⌊ lceil⌈ lgroup⟮ lmoustache⎰"),
+    (Class::Closing, "}} rbrace} rbrack] rangle⟩ rfloor⌋ rceil⌉ rgroup⟯ rmoustache⎱"),
     (Class::Punctuation, "colon: ldotp. cdotp⋅"),
 ];
 
