@@ -133,3 +133,11 @@ fn a_figure_may_not_hoard_memory() {
         assert_eq!(Site::weave(&scratch, &[]).section(1).contains("<img"), is_drawn);
     }
 }
+
+#[test]
+fn a_title_ends_where_it_does_in_print() {
+    let site = Site::of("@* One % a comment.\n|x|. Text.\n@* No period\n\nMore. Text.\n");
+    let titles = between(&site.pages["index.html"], "<h2>", "</h2>");
+    assert_eq!(titles.last(), Some(&"No period"));
+    assert!(site.section(1).contains("<p>Text.</p>") && site.section(2).contains("<p>More. Text."));
+}

@@ -21,7 +21,7 @@ use webware_tangle::{Diagnostic, Dialect, Name, Prose, Web, text_of};
 
 use crate::{Book, Chapter, Page};
 pub use log::{Figure, figures};
-pub(crate) use navigation::plain_title;
+pub(crate) use navigation::{plain_title, split_title};
 use volume::{Volume, escaped};
 
 /// How to weave.

@@ -1,5 +1,6 @@
 // Tangled from web/weave/html/sections.web.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use webware_tangle::{
@@ -160,9 +161,13 @@ impl<'a, 'w> Setter<'a, 'w> {
                 if starred { whole.split_title() } else { (Markdown::page(""), whole) };
             return (self.markdown(&title.inline_pieces()), self.markdown(&rest.pieces()));
         }
-        let whole = self.passage(web, &section.prose);
-        let (title, rest) = if starred { whole.split_title() } else { (Passage::default(), whole) };
-        let title = if starred { self.tex().phrase(title) } else { String::new() };
+        let (mut title, mut rest) = (String::new(), Cow::from(&section.prose[..]));
+        if starred {
+            let (head, tail) = crate::tex::split_title(web, &section.prose);
+            let head = self.passage(web, &head);
+            (title, rest) = (self.tex().phrase(head), tail.into());
+        }
+        let rest = self.passage(web, &rest);
         (title, self.tex().paragraphs(rest))
     }
 

@@ -48,24 +48,6 @@ impl Passage {
     }
 }
 
-impl Passage {
-    pub(super) fn split_title(mut self) -> (Self, Self) {
-        let (mut depth, mut escaped) = (0, false);
-        let period = self.text.find(|c| {
-            let live = !escaped;
-            escaped = live && c == '\\';
-            depth += i32::from(live && c == '{') - i32::from(live && c == '}');
-            live && c == '.' && depth <= 0
-        });
-        let end = period.unwrap_or(self.text.len());
-        let rest = Self {
-            text: self.text.split_off(end).chars().skip(1).collect(),
-            pieces: self.pieces.split_off(self.text.matches(PIECE).count()),
-        };
-        (self, rest)
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Name(u32);
 

@@ -6,7 +6,7 @@ use webware_tangle::{Kind, Section, Token, Web};
 use super::Options;
 use super::text::pdf_text;
 
-pub(super) fn split_title(web: &Web, prose: &[Token]) -> (Vec<Token>, Vec<Token>) {
+pub(crate) fn split_title(web: &Web, prose: &[Token]) -> (Vec<Token>, Vec<Token>) {
     let (mut depth, mut last, mut in_comment, mut in_code) = (0, b' ', false, false);
     for (position, token) in prose.iter().enumerate() {
         in_code = token.kind == Kind::CodeOpen || in_code && token.kind != Kind::CodeClose;
