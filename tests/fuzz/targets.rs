@@ -1,0 +1,131 @@
+//! One function for each parser. It takes any bytes, and must neither panic nor hang.
+
+use std::io::{Cursor, sink};
+
+use webware_etex::MemoryHost;
+use webware_tangle::{Dialect, Languages, Reader, Web, tangle};
+use webware_texware::kpathsea::{Environment, Kind, Search};
+use webware_texware::listing::Style;
+use webware_texware::{convert, dvi, dvitype, gf, gftype, gsftopk, pk, pktype, tfm};
+use webware_weave::{Book, html, tex};
+
+const DVI: &[u8] = include_bytes!("../texware/fixtures/pages.dvi");
+const TFM: &[u8] = include_bytes!("../texware/fixtures/blocks.tfm");
+
+fn read(dialect: &str, text: &[u8]) -> Web {
+    let mut reader = Reader::default();
+    reader.dialect = Dialect::named(dialect, &Languages::default());
+    reader.read_text("a.web", text)
+}
+
+fn tangle_and_weave(web: &Web) {
+    let tangled = tangle(web, &Default::default());
+    for diagnostic in tangled.diagnostics.iter().take(3) {
+        diagnostic.render(false);
+    }
+    for file in &tangled.files {
+        if let Some((span, _)) = file.map.span_at(file.bytes.len() / 2) {
+            web.source().locate(span.start);
+        }
+    }
+    tex::weave(web, &Default::default());
+}
+
+pub fn pascal_web(data: &[u8]) {
+    tangle_and_weave(&read("pascal", data));
+}
+
+pub fn postscript_web(data: &[u8]) {
+    tangle_and_weave(&read("postscript", data));
+}
+
+/// The web's opening lines may pick another language.
+pub fn rust_web(data: &[u8]) {
+    let web = read("", &[b"% dialect: rust\n", data].concat());
+    tangle_and_weave(&web);
+    html::weave(&Book::from(web), &html::NoFiles);
+}
+
+/// The data is up to four files, parted by `~~~`: a web, two change files, and what `@i` finds.
+pub fn change_files(data: &[u8]) {
+    let text = String::from_utf8_lossy(data);
+    let files: Vec<_> = text.split("~~~\n").collect();
+    let mut reader = Reader::default();
+    reader.changes = vec!["1".into(), "2".into()];
+    let web = reader.read("0".as_ref(), |path| {
+        let index = path.to_string_lossy().parse().unwrap_or(3);
+        Ok(files.get(index).copied().unwrap_or_default().into())
+    });
+    tangle_and_weave(&web);
+}
+
+pub fn tex_prose(data: &[u8]) {
+    html::weave(&Book::from(read("", data)), &html::NoFiles);
+}
+
+pub fn pascal(data: &[u8]) {
+    webware_pascal::translate(&read("pascal", data));
+}
+
+fn list_dvi(dvi: &[u8], tfm: &[u8], level: dvitype::Level, style: Style) {
+    let mut options = dvitype::Options::default();
+    (options.level, options.style) = (level, style);
+    let _ = dvitype::list(Cursor::new(dvi), &options, |_| Some(tfm.to_vec()), sink());
+}
+
+pub fn tfm(data: &[u8]) {
+    let _ = tfm::Metrics::read(data);
+    list_dvi(DVI, data, dvitype::Level::Terse, Style::Text);
+}
+
+pub fn dvi(data: &[u8]) {
+    dvi::Reader::new(data).for_each(drop);
+    list_dvi(data, TFM, dvitype::Level::Works, Style::Text);
+    list_dvi(data, TFM, dvitype::Level::Verbose, Style::Json);
+}
+
+pub fn gf(data: &[u8]) {
+    let mut options = gftype::Options::default();
+    (options.images, options.mnemonics, options.max_rows, options.max_cols) =
+        (true, true, 200, 200);
+    let _ = gftype::list(Cursor::new(data), &options, sink());
+    let _ = gf::read(data);
+    let _ = convert::gf_to_pk(data, &mut String::new());
+}
+
+pub fn pk(data: &[u8]) {
+    let _ = pktype::list(Cursor::new(data), &Default::default(), sink());
+    let _ = pk::read(data);
+    let _ = convert::pk_to_gf(data, &mut String::new());
+}
+
+pub fn map_files(data: &[u8]) {
+    gsftopk::Config::default().read(data);
+    if let Some(line) = gsftopk::MapLine::find(data, b"a") {
+        let files = line.files().map(|_| data.to_vec()).collect();
+        if let Ok(job) = gsftopk::Job::new(line, files, tfm::Metrics::read(TFM).unwrap(), 72.0) {
+            job.postscript();
+            let _ = job.builtin();
+        }
+    }
+}
+
+/// Paths are expanded and not searched, since a `//` could walk the whole disk.
+pub fn texmf_cnf(data: &[u8]) {
+    let mut search = Search::new("tex", Environment::from_iter([("TEXMFCNF", "/nonexistent")]));
+    search.configure(data);
+    search.path(Kind::Tex);
+    search.variable("A");
+}
+
+/// The data is a format's body. It gets a true header, or the checksum would stop every input.
+pub fn format_files(data: &[u8]) {
+    const SIGNATURE: &[u8] = b"Webware e-TeX format\n\x01\0\0\0";
+    let _ = webware_etex::check_format(data);
+    let header = [data.len() as u32, crc32fast::hash(data)].map(u32::to_le_bytes);
+    let mut options = webware_etex::Options::default();
+    options.format = Some([SIGNATURE, header.as_flattened(), data].concat());
+    options.interaction = Some(webware_etex::Interaction::Batch);
+    options.first_line = br"\sample\end".to_vec();
+    webware_etex::run(MemoryHost::default(), options);
+}

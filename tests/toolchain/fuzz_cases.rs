@@ -1,0 +1,30 @@
+//! The inputs that fuzzing found faults with. `tests/fuzz/cases/NAME` is for the target `NAME`.
+
+use crate::common::repository;
+
+#[path = "../fuzz/targets.rs"]
+mod targets;
+
+macro_rules! replay {
+    ($($target:ident)*) => {$(
+        #[test]
+        fn $target() {
+            replay(stringify!($target), targets::$target);
+        }
+    )*};
+}
+
+replay!(pascal_web postscript_web rust_web change_files tex_prose pascal tfm dvi gf pk map_files texmf_cnf format_files);
+
+/// Each case is run whole, and cut short at a few places. A panic or a hang is the failure.
+fn replay(name: &str, target: fn(&[u8])) {
+    let mut count = 0;
+    for entry in std::fs::read_dir(repository("tests/fuzz/cases").join(name)).unwrap() {
+        let path = entry.unwrap().path();
+        println!("{}", path.display());
+        let data = std::fs::read(path).unwrap();
+        (1..=4).for_each(|quarters| target(&data[..data.len() * quarters / 4]));
+        count += 1;
+    }
+    assert!(count > 0);
+}
