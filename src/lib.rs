@@ -4,7 +4,14 @@
 //! crates `webware-tangle`, `webware-weave`, `webware-texware`, `webware-pascal` and `webware-etex`.
 
 #![cfg_attr(
-    not(all(feature = "project", feature = "weave", feature = "pascal", feature = "texware", feature = "gsftopk", feature = "etex")),
+    not(all(
+        feature = "project",
+        feature = "weave",
+        feature = "pascal",
+        feature = "texware",
+        feature = "gsftopk",
+        feature = "etex"
+    )),
     allow(dead_code, reason = "some of the commands use only some of the shared code")
 )]
 

@@ -90,7 +90,8 @@ fn a_read_only_folder() {
         let mut words = job.split(' ');
         let name = words.next().unwrap();
         // Root may write anywhere, so then the job runs as nobody, who needs a copy within reach.
-        std::fs::copy(ours(name), scratch.path(name)).unwrap();
+        // Made by this process, the copy could still be open in a child of another test.
+        Run::of(scratch.command("cp").arg(ours(name)).arg(name)).ok();
         let mut command = scratch.command(scratch.path(name));
         if scratch.path(name).metadata().unwrap().uid() == 0 {
             command.uid(65534);

@@ -14,6 +14,7 @@ fn cargo(scratch: &Scratch, arguments: &[&str]) -> Command {
         .args(arguments)
         .env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("install"));
     command.env("CARGO_PROFILE_DEV_DEBUG", "false").env("CARGO_INCREMENTAL", "0");
+    command.args(["--config", "profile.dev.package.webware-etex.opt-level=0"]);
     command
 }
 
