@@ -109,7 +109,7 @@ impl Generator {
                 "{\\sl slanted} ",
                 "$x^2$ ",
                 "incomprehensibilities ",
-                "\t",
+                "a\ttab ",
             ]),
         })
     }
