@@ -124,8 +124,10 @@ pub fn format_files(data: &[u8]) {
     let _ = webware_etex::check_format(data);
     let header = [data.len() as u32, crc32fast::hash(data)].map(u32::to_le_bytes);
     let mut options = webware_etex::Options::default();
-    options.format = Some([SIGNATURE, header.as_flattened(), data].concat());
+    let host = MemoryHost::default();
+    host.add_file("a.efmt", [SIGNATURE, header.as_flattened(), data].concat());
+    options.format = Some("a".into());
     options.interaction = Some(webware_etex::Interaction::Batch);
     options.first_line = br"\sample\end".to_vec();
-    webware_etex::run(MemoryHost::default(), options);
+    webware_etex::run(host, options);
 }
