@@ -40,8 +40,6 @@ const RACES: [Race; 11] = [
     Race { ours: "etex -interaction=batchmode book", theirs: "tex -interaction=batchmode book" },
 ];
 
-const PAIRS: usize = 9;
-
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
@@ -57,23 +55,27 @@ fn main() {
             let dpi = format!("{:.0}", 600.0 * (*scale as f64).sqrt());
             let ours = Job::new(scratch, common::ours, &race.ours.replace("DPI", &dpi));
             let theirs = Job::new(scratch, installed, &race.theirs.replace("DPI", &dpi));
-            println!("| `{}` | {scale}× | {} |", race.ours, compare(&ours, &theirs).join(" | "));
+            println!(
+                "| `{}` | {scale}× | {} |",
+                race.ours,
+                compare(&ours, &theirs, if *scale == 1 { 15 } else { 3 }).join(" | ")
+            );
         }
     }
 }
 
 /// The two run in turn, and the ratio is the median of the pairs' ratios, so that a slow spell of
 /// the machine falls on both. The runs that measure memory come first, and warm the caches.
-fn compare(ours: &Job, theirs: &Job) -> [String; 5] {
+fn compare(ours: &Job, theirs: &Job, pairs: usize) -> [String; 5] {
     ours.megabytes();
     let memory = format!("{:.0} MB", ours.megabytes().expect("our command does the job"));
     let milliseconds = |times: Vec<f64>| format!("{:.1} ms", 1000.0 * median(times));
     let Some(their_memory) = theirs.megabytes() else {
-        let time = milliseconds((0..PAIRS).map(|_| ours.seconds()).collect());
+        let time = milliseconds((0..pairs).map(|_| ours.seconds()).collect());
         return [time, "too large".into(), String::new(), memory, String::new()];
     };
     let (our_times, their_times): (Vec<_>, Vec<_>) =
-        (0..PAIRS).map(|_| (ours.seconds(), theirs.seconds())).unzip();
+        (0..pairs).map(|_| (ours.seconds(), theirs.seconds())).unzip();
     let ratio =
         median(their_times.iter().zip(&our_times).map(|(theirs, ours)| theirs / ours).collect());
     [

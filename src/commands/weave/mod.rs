@@ -77,7 +77,9 @@ pub fn main() -> ExitCode {
 
 fn write(web: &Web, output: &Path, bytes: &[u8]) -> io::Result<()> {
     webs::spare_inputs(web, output)?;
-    files::write(output, bytes)
+    let mut batch = files::Batch::default();
+    batch.add_if_changed(output, bytes)?;
+    batch.commit()
 }
 
 fn status(succeeded: bool) -> ExitCode {
