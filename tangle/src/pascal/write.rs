@@ -319,9 +319,9 @@ mod tests {
 
     #[test]
     fn constants_are_added_only_where_it_is_safe() {
-        assert_eq!(written("x-15+17"), "x+2");
-        assert_eq!(written("x-15+17*y"), "x-15+17*y");
-        assert_eq!(written("x div 15+17"), "x div 15+17");
+        assert_eq!(written("n-8+10"), "n+2");
+        assert_eq!(written("n-8+10*y"), "n-8+10*y");
+        assert_eq!(written("n div 8+10"), "n div 8+10");
         assert_eq!(written("x*neg - -neg"), "x*(-2)-2");
         assert_eq!(written("1-0.5e-3+@'10"), "1-0.5E-3+8");
     }

@@ -203,7 +203,7 @@ const SYMBOLS: &[(Class, &str)] = &[
       copyright© slash/ lq‘ rq’ \
       __ arrowvert| Arrowvert‖ smallint∫"),
     (Class::Operator, "sum∑ prod∏ coprod∐ intop∫ ointop∮ bigcap⋂ bigcup⋃ bigvee⋁ bigwedge⋀ \
-      bigoplus⨁ bigotimes⨂ bigodot⨀ biguplus⨄ bigsqcup⨆"),
+      bigoplus⨁ bigotimes⨂ bigodot\u{2a00} biguplus\u{2a04} bigsqcup\u{2a06}"),
     (Class::Binary, "pm± mp∓ times× div÷ cdot⋅ ast∗ star⋆ circ∘ bullet∙ diamond⋄ cap∩ cup∪ \
       uplus⊎ sqcap⊓ sqcup⊔ vee∨ lor∨ V∨ wedge∧ land∧ W∧ setminus∖ wr≀ oplus⊕ ominus⊖ otimes⊗ \
       oslash⊘ odot⊙ dagger† ddagger‡ triangleleft◁ triangleright▷ bigtriangleup△ \
@@ -215,10 +215,10 @@ const SYMBOLS: &[(Class, &str)] = &[
       longleftarrow⟵ longrightarrow⟶ longleftrightarrow⟷ Longleftarrow⟸ Longrightarrow⟹ iff⟺ \
       Longleftrightarrow⟺ longmapsto⟼ uparrow↑ downarrow↓ updownarrow↕ Uparrow⇑ Downarrow⇓ \
       nearrow↗ searrow↘ swarrow↙ nwarrow↖ hookrightarrow↪ hookleftarrow↩ Updownarrow⇕ owns∋ \
-      sqsupseteq⊒ bowtie⋈ smile⌣ frown⌢ leftharpoonup↼ leftharpoondown↽ rightharpoonup⇀ \
+      sqsupseteq⊒ bowtie\u{22c8} smile⌣ frown⌢ leftharpoonup↼ leftharpoondown↽ rightharpoonup⇀ \
       rightharpoondown⇁ rightleftharpoons⇌"),
-    (Class::Opening, "{{ lbrace{ lbrack[ langle⟨ lfloor⌊ lceil⌈ lgroup⟮ lmoustache⎰"),
-    (Class::Closing, "}} rbrace} rbrack] rangle⟩ rfloor⌋ rceil⌉ rgroup⟯ rmoustache⎱"),
+    (Class::Opening, "{{ lbrace{ lbrack[ langle⟨ lfloor⌊ lceil⌈ lgroup\u{27ee} lmoustache\u{23b0}"),
+    (Class::Closing, "}} rbrace} rbrack] rangle⟩ rfloor⌋ rceil⌉ rgroup\u{27ef} rmoustache\u{23b1}"),
     (Class::Punctuation, "colon: ldotp. cdotp⋅"),
 ];
 
