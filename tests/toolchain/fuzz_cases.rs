@@ -1,4 +1,5 @@
-//! The inputs that fuzzing found faults with. `tests/fuzz/cases/NAME` is for the target `NAME`.
+//! Replays the fuzzers' seeds, and any input that has failed. `tests/fuzz/cases/NAME` is for the
+//! target `NAME`.
 
 use crate::common::repository;
 
