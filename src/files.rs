@@ -4,7 +4,7 @@
 //! whole. A command with several outputs stages them all before it renames any.
 
 use std::fs;
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
@@ -25,9 +25,7 @@ impl Batch {
     /// Like `add`, but a file that already holds `bytes` keeps its modification time. Says
     /// whether the file will change.
     pub fn add_if_changed(&mut self, path: &Path, bytes: &[u8]) -> io::Result<bool> {
-        let same_size =
-            fs::metadata(path).is_ok_and(|old| old.is_file() && old.len() == bytes.len() as u64);
-        if same_size && fs::read(path).is_ok_and(|old| old == bytes) {
+        if holds(path, bytes).unwrap_or(false) {
             return Ok(false);
         }
         self.add(path, bytes).map(|()| true)
@@ -69,6 +67,22 @@ impl Batch {
         self.staged.push((temporary.into_temp_path(), path));
         Ok(result)
     }
+}
+
+/// Compares a piece at a time, which spares a large file a second copy in memory.
+fn holds(path: &Path, bytes: &[u8]) -> io::Result<bool> {
+    let old = fs::metadata(path)?;
+    if !old.is_file() || old.len() != bytes.len() as u64 {
+        return Ok(false);
+    }
+    let (mut file, mut buffer) = (fs::File::open(path)?, [0; 32 << 10]);
+    for piece in bytes.chunks(buffer.len()) {
+        file.read_exact(&mut buffer[..piece.len()])?;
+        if !buffer.starts_with(piece) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 /// Writes one file, whole or not at all.

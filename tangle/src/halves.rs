@@ -13,7 +13,9 @@ const WORTH_A_THREAD: usize = 200_000;
 
 impl Scanner<'_> {
     pub(crate) fn sections_in_halves(&mut self, mut at: usize) -> Vec<Section> {
-        let (mut sections, end) = (Vec::new(), self.text.len());
+        let end = self.text.len();
+        let mut sections = Vec::with_capacity(end / 600);
+        self.mentions.reserve(end / 300);
         let half = at.midpoint(end);
         let guess =
             memchr::memmem::find(&self.text[half..], b"\n@ ").map(|length| half + length + 1);
@@ -25,8 +27,9 @@ impl Scanner<'_> {
                 self.languages,
                 Findings::default(),
             );
+            other.mentions.reserve(end / 600);
             other.skips_tex = self.skips_tex;
-            let mut later = Vec::new();
+            let mut later = Vec::with_capacity(end / 1000);
             thread::scope(|scope| {
                 let second_half = || other.classic_sections(middle..end, &mut later);
                 if thread::Builder::new().spawn_scoped(scope, second_half).is_ok() {

@@ -168,7 +168,8 @@ pub(crate) fn resolve(
     let is_free = scanner.syntax.rules() == Rules::Free;
     let mut order: Vec<_> = mentions.iter().enumerate().collect();
     order.sort_by_key(|(_, mention)| (is_free && mention.is_abbreviated, mention.span));
-    let mut table = Table { scanner, names: Vec::new(), sorted: BTreeMap::new() };
+    let mut table =
+        Table { scanner, names: Vec::with_capacity(mentions.len() / 2), sorted: BTreeMap::new() };
     let mut ids = vec![NameId::at(0); mentions.len()];
     for (index, mention) in order {
         ids[index] = match (mention.is_closed, mention.is_abbreviated) {

@@ -74,7 +74,7 @@ impl Syntax for Pascal {
 
     fn tangle(&self, web: &Web, options: &Options, findings: &mut Findings) -> Vec<File> {
         let compiled = macros::compile(web, options, findings);
-        let mut writer = write::Writer::new(write::Style::Packed);
+        let mut writer = write::Writer::new(write::Style::Packed, web.source.text.len() * 2 / 5);
         let program = if compiled.program.is_empty() {
             if findings.is_empty() {
                 let message = format!(

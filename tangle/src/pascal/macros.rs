@@ -53,7 +53,7 @@ pub(super) fn compile<'a>(
     options: &'a Options,
     findings: &mut Findings,
 ) -> Compiled<'a> {
-    let items = Vec::with_capacity(web.source.text.len() / 4);
+    let items = Vec::with_capacity(web.source.text.len() / 8);
     let (symbols, pool) = (Symbols::new(web.source.text(), options), Pool::new());
     let out = Compiled { items, sections: Vec::new(), program: web.unnamed(), symbols, pool };
     let mut compiler = Compiler { web, findings, out };

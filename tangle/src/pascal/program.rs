@@ -45,7 +45,7 @@ impl<'a> Program<'a> {
         let mut findings = web.findings.clone();
         let compiled = macros::compile(web, &options, &mut findings);
         let mut expander = Expander::new(web, &compiled, &mut findings, true);
-        let mut writer = Writer::new(Style::Traced);
+        let mut writer = Writer::new(Style::Traced, 0);
         atoms::write(&mut expander, &mut writer);
         let calls = expander.calls.unwrap_or_default();
         let (text, traces) = writer.finish();

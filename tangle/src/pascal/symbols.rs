@@ -59,11 +59,14 @@ impl IndexMut<Symbol> for Symbols<'_> {
 
 impl<'a> Symbols<'a> {
     pub(super) fn new(source: &'a [u8], options: &'a Options) -> Self {
-        let (short, long) = (HashMap::with_capacity(source.len() / 400), HashMap::new());
-        Self { source, options, entries: Vec::new(), short, long, by_appearance: HashMap::new() }
+        let expected = source.len() / 290;
+        let (short, long) = (HashMap::with_capacity(expected), HashMap::new());
+        let (entries, by_appearance) =
+            (Vec::with_capacity(expected), HashMap::with_capacity(expected / 3));
+        Self { source, options, entries, short, long, by_appearance }
     }
 
-    #[inline]
+    #[inline(always)]
     fn key(&self, span: Span) -> Option<u128> {
         let spare = 16_usize.checked_sub(span.range().len())?;
         let bytes =
@@ -75,7 +78,7 @@ impl<'a> Symbols<'a> {
         Some(u128::from_le_bytes(bytes) << (8 * spare))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn find(&self, span: Span) -> Option<Symbol> {
         match self.key(span) {
             Some(key) => self.short.get(&key).copied(),

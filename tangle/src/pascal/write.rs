@@ -99,8 +99,8 @@ pub(super) struct Writer {
 }
 
 impl Writer {
-    pub(super) fn new(style: Style) -> Self {
-        let (out, traces) = Default::default();
+    pub(super) fn new(style: Style, room: usize) -> Self {
+        let (out, traces) = (Vec::with_capacity(room), Vec::new());
         Self {
             style,
             out,
