@@ -18,7 +18,8 @@
 mod cli;
 #[doc(hidden)]
 pub mod commands;
-mod files;
 mod terminal;
 #[cfg(any(feature = "tangle", feature = "weave"))]
 mod webs;
+
+use webware_system::files;

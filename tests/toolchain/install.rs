@@ -87,23 +87,24 @@ fn from_packages() {
     let folder = |name: &str| format!("{name}-{}", env!("CARGO_PKG_VERSION"));
     let mut install =
         cargo(&scratch, &["install", "--debug", "--root", "root", "--path", &folder("webware")]);
-    let libraries =
-        ["webware-tangle", "webware-weave", "webware-texware", "webware-pascal", "webware-etex"];
-    for name in libraries.iter().chain(&["webware"]) {
-        Run::of(
-            scratch.command("tar").arg("-xf").arg(format!("packed/package/{}.crate", folder(name))),
-        )
-        .ok();
+    let packages = std::fs::read_dir(scratch.path("packed/package")).unwrap();
+    let ending = format!("{}.crate", folder(""));
+    let names: Vec<String> = packages
+        .filter_map(|it| Some(it.ok()?.file_name().to_str()?.strip_suffix(&ending)?.to_owned()))
+        .collect();
+    for name in &names {
+        let package = format!("packed/package/{name}{ending}");
+        Run::of(scratch.command("tar").arg("-xf").arg(package)).ok();
     }
     // The unpacked libraries stand in for a registry.
-    for name in libraries {
+    for name in names.iter().filter(|name| *name != "webware") {
         install.arg("--config").arg(format!(
             "patch.crates-io.{name}.path='{}'",
             scratch.path(&folder(name)).display()
         ));
     }
     Run::of(&mut install).ok();
-    for name in libraries.iter().chain(&["webware"]) {
+    for name in &names {
         std::fs::remove_dir_all(scratch.path(&folder(name))).unwrap();
     }
     use_installed(&scratch);
