@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use webware_tangle::{Prose, Web};
 
 use crate::markdown::Markdown;
-use crate::tex::plain_title;
+use crate::title::plain_title;
 
 /// Webs and pages in reading order.
 #[non_exhaustive]

@@ -4,6 +4,7 @@
 
 mod assets;
 mod code;
+mod directory;
 mod frame;
 mod indexes;
 mod links;
@@ -13,60 +14,12 @@ mod pages;
 mod scopes;
 mod search;
 mod sections;
+mod setter;
+mod site;
 mod tex;
 
-use std::path::Path;
-
-use webware_tangle::Diagnostic;
-
-use crate::Book;
-
-/// The files that a book's prose refers to: images, figures and TeX macros.
-pub trait Files {
-    /// The contents of a file, or `None` if it cannot be read.
-    fn read(&self, path: &Path) -> Option<Vec<u8>>;
-
-    /// A PNG image, at 192 dots to the inch, of what a PostScript program draws.
-    fn draw(&self, postscript: &[u8]) -> Option<Vec<u8>>;
-}
-
-/// Supplies no files, so that each figure gets a placeholder.
-pub struct NoFiles;
-
-impl Files for NoFiles {
-    fn read(&self, _: &Path) -> Option<Vec<u8>> {
-        None
-    }
-
-    fn draw(&self, _: &[u8]) -> Option<Vec<u8>> {
-        None
-    }
-}
-
-/// A book as files. Reading starts at `index.html`.
-#[non_exhaustive]
-pub struct Site {
-    /// The pages, and all that they load.
-    pub files: Vec<File>,
-    /// What weaving found. Those of reading stay with each web.
-    pub diagnostics: Vec<Diagnostic>,
-}
-
-/// One file of a [`Site`].
-#[derive(PartialEq, Eq)]
-#[non_exhaustive]
-pub struct File {
-    /// A name with no folder, made of ASCII letters, digits, hyphens and periods.
-    pub name: String,
-    /// The contents.
-    pub bytes: Vec<u8>,
-}
-
-impl File {
-    fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { name: name.into(), bytes: bytes.into() }
-    }
-}
+use crate::book::Book;
+pub use site::{File, Files, NoFiles, Site};
 
 /// Sets `book` as HTML.
 ///
@@ -81,12 +34,12 @@ impl File {
 /// ```
 pub fn weave(book: &Book, files: &dyn Files) -> Site {
     let assets = assets::Assets::new(files);
-    let directory = links::Directory::new(book);
+    let directory = directory::Directory::new(book);
     let mut report = sections::Report::default();
     let mut indexes = indexes::Indexes::default();
     let mut chapters = Vec::new();
     for chapter in 0..directory.chapters.len() {
-        let mut setter = sections::Setter::new(&directory, &assets, chapter);
+        let mut setter = setter::Setter::new(&directory, &assets, chapter);
         chapters.push(setter.chapter(&mut report));
         indexes.gather(&mut setter, &mut report);
     }

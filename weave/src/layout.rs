@@ -33,7 +33,7 @@ pub(crate) enum Item<'w> {
     Verbatim(&'w [u8]),
     /// A run of prose, within a comment or a box.
     Prose(&'w [u8]),
-    CommentOpen,
+    CommentOpen(Remark),
     CommentClose,
     /// Code that a comment quotes.
     CodeOpen,
@@ -128,6 +128,12 @@ impl Operator {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Remark {
+    Braces,
+    PerCent,
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Head {
     pub(crate) name: NameId,
@@ -137,7 +143,7 @@ pub(crate) struct Head {
 impl Head {
     /// The head as a line of its own.
     pub(crate) fn line<'w>(self) -> Vec<Item<'w>> {
-        let mut items = vec![Item::Head(self.name)];
+        let mut items = vec![Item::Backup, Item::Head(self.name)];
         items.extend(self.appends.then_some(Item::Operator(Operator::Append)));
         items.extend([Item::Operator(Operator::Equivalent), Item::Line]);
         items
@@ -177,4 +183,11 @@ pub(crate) fn constant<'w>(web: &'w Web, code: &Token, rest: &mut &[Token]) -> I
         Kind::Control(Control::Octal) => Item::Octal(digits),
         _ => Item::Hex(digits),
     }
+}
+
+pub(crate) fn visible<'i, 'w: 'i>(
+    items: impl Iterator<Item = &'i Item<'w>>,
+) -> impl Iterator<Item = Item<'w>> {
+    let shows = |item: &Item| !matches!(item, Item::Space(_) | Item::Line | Item::OptionalBreak(_));
+    items.copied().filter(shows)
 }

@@ -19,6 +19,7 @@ mod index;
 mod layout;
 mod markdown;
 pub mod tex;
+mod title;
 mod woven;
 
 pub use book::{Book, Chapter, Page, Part};

@@ -4,6 +4,7 @@
 mod back;
 mod chapter;
 mod code;
+mod document;
 mod lines;
 mod log;
 mod math;
@@ -15,56 +16,16 @@ mod unicode;
 mod volume;
 mod webmac;
 
-use std::path::Path;
+use webware_tangle::{Name, Prose, Web, text_of};
 
-use webware_tangle::{Diagnostic, Dialect, Name, Prose, Web, text_of};
-
-use crate::{Book, Chapter, Page};
+use crate::book::{Book, Chapter};
+use crate::dialect::Tradition;
+use crate::woven::Woven;
+use document::Origin;
+pub use document::{Document, Options};
 pub use log::{Figure, figures};
-pub(crate) use navigation::{plain_title, split_title};
-use volume::{Volume, escaped};
-
-/// How to weave.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// Leave out the index, the list of section names and the contents.
-    pub omit_index: bool,
-    /// Write for two runs of pdfTeX, with links and bookmarks in every dialect. The output for a
-    /// Pascal web is then no longer TeX Live's.
-    pub for_pdf: bool,
-}
-
-/// A file of plain TeX.
-pub struct Document<'w> {
-    /// The contents of the file. Not to be used if the web or `diagnostics` has an error.
-    pub bytes: Vec<u8>,
-    /// What weaving found wrong, beyond what [`Web::diagnostics`] reports.
-    pub diagnostics: Vec<Diagnostic>,
-    origins: Vec<Origin<'w>>,
-}
-
-#[derive(Clone, Copy)]
-enum Origin<'w> {
-    Web(&'w Web),
-    Page(&'w Page),
-}
-
-impl<'w> Origin<'w> {
-    fn of(chapter: &'w Chapter) -> Self {
-        match chapter {
-            Chapter::Web(web) => Self::Web(web),
-            Chapter::Page(page) => Self::Page(page),
-        }
-    }
-
-    fn path(self) -> &'w Path {
-        match self {
-            Self::Web(web) => web.path(),
-            Self::Page(page) => &page.path,
-        }
-    }
-}
+use text::escaped;
+use volume::Volume;
 
 /// Sets one web.
 pub fn weave<'w>(web: &'w Web, options: &Options) -> Document<'w> {
@@ -72,26 +33,32 @@ pub fn weave<'w>(web: &'w Web, options: &Options) -> Document<'w> {
     if let Some(refusal) = refusal(&origins) {
         return refusal;
     }
-    if !matches!((web.dialect(), web.prose()), (Dialect::Pascal, Prose::Tex)) {
-        let mut volume = Volume::new(None, &origins, options);
-        volume.chapter(1, String::new());
-        return volume.finish();
+    let woven = Woven::without_index(web);
+    match woven.customs.tradition.filter(|_| web.prose() == Prose::Tex) {
+        None => {
+            let mut volume = Volume::new(None, &origins, options);
+            volume.chapter(1, String::new());
+            volume.finish()
+        }
+        Some(Tradition::Webmac) => {
+            let (mut bytes, mut diagnostics) = webmac::write(&woven, options);
+            if options.for_pdf {
+                let body = text_of(&bytes);
+                let title =
+                    web.title().map(|title| format!("\\def\\title{{{}}}\n", escaped(title)));
+                let body = unicode::composed(title.unwrap_or_default() + &body);
+                let head = [
+                    "\\input webmac\n",
+                    include_str!("tex/support.tex"),
+                    include_str!("tex/figures.tex"),
+                    &unicode::definitions(&body, &origins, &mut diagnostics),
+                    include_str!("tex/linked.tex"),
+                ];
+                bytes = (head.concat() + &body).into_bytes();
+            }
+            Document::new(bytes, diagnostics, origins)
+        }
     }
-    let (mut bytes, mut diagnostics) = webmac::write(web, options);
-    if options.for_pdf {
-        let body = text_of(&bytes);
-        let title = web.title().map(|title| format!("\\def\\title{{{}}}\n", escaped(title)));
-        let body = unicode::composed(title.unwrap_or_default() + &body);
-        let head = [
-            "\\input webmac\n",
-            include_str!("tex/support.tex"),
-            include_str!("tex/figures.tex"),
-            &unicode::definitions(&body, &origins, &mut diagnostics),
-            include_str!("tex/linked.tex"),
-        ];
-        bytes = (head.concat() + &body).into_bytes();
-    }
-    Document { bytes, diagnostics, origins }
 }
 
 /// Sets a book as one document, with one table of contents and one index.
@@ -134,7 +101,7 @@ fn refusal<'w>(origins: &[Origin<'w>]) -> Option<Document<'w>> {
         (total > web.source().text().len() + MOST_SWELLING)
             .then(|| web.source().error(*worst, message))
     })?;
-    Some(Document { bytes: Vec::new(), diagnostics: vec![error], origins: Vec::new() })
+    Some(Document::new(Vec::new(), vec![error], Vec::new()))
 }
 
 #[cfg(test)]

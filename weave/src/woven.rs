@@ -1,7 +1,7 @@
 // Tangled from web/weave/woven.web.
 use webware_tangle::{Definition, Diagnostic, Prose, Section, SectionNumber, Token, Web};
 
-use crate::dialect::{self, Dialect, Look};
+use crate::dialect::{self, Customs, Dialect, Look};
 use crate::index::Index;
 use crate::layout::{Head, Item};
 use crate::markdown::{Markdown, References, code_spans};
@@ -11,6 +11,7 @@ pub(crate) struct Woven<'w> {
     pub(crate) index: Index<'w>,
     /// The mistakes that only weaving finds.
     pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) customs: Customs<'w>,
     dialect: Box<dyn Dialect<'w> + 'w>,
     references: References,
     any_change: bool,
@@ -38,11 +39,13 @@ impl<'w> Woven<'w> {
     }
 
     pub(crate) fn without_index(web: &'w Web) -> Self {
+        let dialect = dialect::of(web);
         Self {
             web,
             index: Index::default(),
             diagnostics: Vec::new(),
-            dialect: dialect::of(web),
+            customs: dialect.customs(),
+            dialect,
             references: References::of(web),
             any_change: web.sections().iter().any(|section| section.changed),
         }
@@ -72,7 +75,7 @@ impl<'w> Woven<'w> {
     }
 
     pub(crate) fn look(&self) -> Look {
-        self.dialect.look()
+        self.customs.look
     }
 
     pub(crate) fn markdown(&self, prose: &[Token]) -> Markdown {

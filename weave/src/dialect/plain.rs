@@ -3,7 +3,7 @@ mod definitions;
 
 use webware_tangle::{Class, Code, Definition, Diagnostic, Kind, Language, Token, Web};
 
-use super::{Dialect, Look};
+use super::contract::{Customs, Dialect, Look, Scope};
 use crate::index::Index;
 use crate::layout::{Head, Item};
 use definitions::Finder;
@@ -72,8 +72,13 @@ impl<'w> Dialect<'w> for Plain<'w> {
         on_one_line(self.language.map_or_else(|| words(text), |language| highlight(language, text)))
     }
 
-    fn look(&self) -> Look {
-        Look::Typewriter
+    fn customs(&self) -> Customs<'w> {
+        Customs {
+            look: Look::Typewriter,
+            scope: Scope::Modules,
+            tradition: None,
+            language: self.language,
+        }
     }
 
     fn index(&self, index: &mut Index<'w>) -> Vec<Diagnostic> {
@@ -176,8 +181,8 @@ mod tests {
         let text = "% dialect: python\n@ @(a.py@>=\n@<It's@> if \"\"\"a\nb\"\"\"\n@ @<It's@>=\n1\n";
         let web = webware_tangle::Reader::default().read_text("a.web", text);
         let items = crate::woven::Woven::new(&web).code(&web.sections()[0]);
-        assert!(matches!(items[3..6], [Item::Name(_), Item::Space(_), Item::Keyword(b"if")]));
+        assert!(matches!(items[4..7], [Item::Name(_), Item::Space(_), Item::Keyword(b"if")]));
         let string = [Item::String(b"\"\"\"a"), Item::Line, Item::String(b"b\"\"\"")];
-        assert_eq!(items[7..], string);
+        assert_eq!(items[8..], string);
     }
 }

@@ -5,9 +5,10 @@ use foldhash::HashMap;
 use webware_tangle::{Code, Control, Definition, DefinitionKind, Diagnostic, Kind};
 use webware_tangle::{SectionNumber, Token, Web};
 
-use super::{Dialect, Look, plain};
+use super::contract::{Customs, Dialect, Look, Scope};
+use super::plain;
 use crate::index::Index;
-use crate::layout::{Head, Item, Operator, quotation, undoubled};
+use crate::layout::{Head, Item, Operator, Remark, quotation, undoubled};
 use operands::Operands;
 
 pub(super) struct PostScript<'w> {
@@ -69,8 +70,8 @@ impl<'w> Dialect<'w> for PostScript<'w> {
         plain::words(text)
     }
 
-    fn look(&self) -> Look {
-        Look::Formula
+    fn customs(&self) -> Customs<'w> {
+        Customs { look: Look::Formula, scope: Scope::Program, tradition: None, language: None }
     }
 
     fn index(&self, index: &mut Index<'w>) -> Vec<Diagnostic> {
@@ -235,7 +236,7 @@ impl<'w> Lines<'_, 'w> {
     }
 
     fn comment(&mut self, open: &Token, rest: &mut &[Token]) {
-        self.show(open, [Item::CommentOpen]);
+        self.show(open, [Item::CommentOpen(Remark::PerCent)]);
         while let Some(token) = rest.split_off_first() {
             match token.kind {
                 Kind::CommentClose => break,

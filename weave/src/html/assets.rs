@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
 
 use super::markup::{escaped, slug};
-use super::{File, Files};
+use super::site::{File, Files};
 use crate::address::beside;
 
 pub(super) struct Assets<'a> {

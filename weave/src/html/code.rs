@@ -1,14 +1,14 @@
 // Tangled from web/weave/html/code.web.
 
-use webware_tangle::{Dialect, Language, Prose, Section, text_of};
+use webware_tangle::{Language, Prose, Section, text_of};
 
-use super::links::{Place, is_described};
+use super::directory::Place;
 use super::markup::{escape, put};
 use super::scopes::{Mention, declares, is_call, locals};
-use super::sections::Setter;
+use super::setter::Setter;
 use super::tex::Passage;
-use crate::dialect::Look;
-use crate::layout::{Item, Operator, Spacing};
+use crate::dialect::{Look, Scope};
+use crate::layout::{Item, Operator, Remark, Spacing, visible};
 use crate::markdown::Markdown;
 use crate::woven::Woven;
 
@@ -130,7 +130,7 @@ impl Setter<'_, '_> {
                 shape,
                 (code.name.is_some() || items.iter().take(3).any(|&it| it == Item::Backup)).into(),
             );
-            if let (Some(language), Dialect::Plain(own)) = (&code.language, woven.web.dialect()) {
+            if let (Some(language), Some(own)) = (&code.language, woven.customs.language) {
                 (lines.is_guest, lines.is_data) =
                     (language.name() != own.name(), is_data(language));
             }
@@ -256,12 +256,13 @@ impl Setter<'_, '_> {
                     });
                     lines.level += 2;
                 }
-                Item::CommentOpen => {
+                Item::CommentOpen(remark) => {
                     let inner = enclosed(after);
                     at += inner.len();
-                    let pascal = self.woven.is_some_and(|woven| woven.look() == Look::Algol);
-                    let (open, close) =
-                        if pascal { ("{\u{202f}", "\u{202f}}") } else { ("%\u{a0}", "") };
+                    let (open, close) = match remark {
+                        Remark::Braces => ("{\u{202f}", "\u{202f}}"),
+                        Remark::PerCent => ("%\u{a0}", ""),
+                    };
                     lines.end_run();
                     lines.hangs = true;
                     lines.push(&format!(
@@ -337,10 +338,10 @@ impl Setter<'_, '_> {
     }
 
     fn definition(&self, mention: &Mention, lines: &Lines) -> Option<Place> {
-        if !is_described(self.woven?.web) {
-            return self.directory.in_program(self.here, mention.text);
-        }
-        let place = self.directory.in_book(self.here, mention)?;
+        let place = match self.woven?.customs.scope {
+            Scope::Program => return self.directory.in_program(self.here, mention.text),
+            Scope::Modules => self.directory.in_book(self.here, mention)?,
+        };
         (!lines.is_data && (!lines.is_guest || place.chapter == self.here.chapter)).then_some(place)
     }
 }
@@ -349,18 +350,11 @@ impl Setter<'_, '_> {
 fn enclosed<'i, 'w>(items: &'i [Item<'w>]) -> &'i [Item<'w>] {
     let mut depth = 0;
     let inside = |item: &&Item| {
-        depth += i32::from(matches!(item, Item::CommentOpen | Item::BoxOpen | Item::CodeOpen));
+        depth += i32::from(matches!(item, Item::CommentOpen(_) | Item::BoxOpen | Item::CodeOpen));
         depth -= i32::from(matches!(item, Item::CommentClose | Item::BoxClose | Item::CodeClose));
         depth >= 0
     };
     &items[..items.iter().take_while(inside).count()]
-}
-
-pub(super) fn visible<'i, 'w: 'i>(
-    items: impl Iterator<Item = &'i Item<'w>>,
-) -> impl Iterator<Item = Item<'w>> {
-    let shows = |item: &Item| !matches!(item, Item::Space(_) | Item::Line | Item::OptionalBreak(_));
-    items.copied().filter(shows)
 }
 
 fn ends_operand(before: &[Item]) -> bool {

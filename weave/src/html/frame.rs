@@ -1,9 +1,9 @@
 // Tangled from web/weave/html/frame.web.
 
-use super::File;
 use super::markup::{escaped, plain, put};
 use super::pages::{Binding, Page};
-use super::sections::Block;
+use super::setter::Block;
+use super::site::File;
 
 pub(super) fn files(binding: &Binding) -> Vec<File> {
     let file =

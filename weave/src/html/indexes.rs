@@ -4,10 +4,12 @@ use std::collections::HashMap;
 
 use webware_tangle::{Prose, SectionNumber, text_of};
 
-use super::links::{Directory, Place, is_described};
+use super::directory::{Directory, Place};
 use super::markup::{escaped, put, unlinked};
-use super::sections::{Block, Galley, Heading, Report, Setter};
+use super::sections::Report;
+use super::setter::{Block, Galley, Heading, Setter};
 use super::tex::Passage;
+use crate::dialect::Look;
 use crate::index::{IndexEntry, Style, sorted_names};
 use crate::markdown::Markdown;
 use crate::woven::Woven;
@@ -94,7 +96,7 @@ fn label(setter: &mut Setter, woven: &Woven, entry: &IndexEntry) -> String {
     let text = text_of(entry.text).replace("@@", "@");
     let mut tex = |text: String| setter.tex().phrase(Passage::of(&text));
     match (&entry.style, woven.web.prose()) {
-        (Style::Identifier | Style::Keyword, _) if is_described(woven.web) => {
+        (Style::Identifier | Style::Keyword, _) if woven.look() == Look::Typewriter => {
             format!("<code>{}</code>", escaped(&text))
         }
         (Style::Identifier, _) => format!("<i>{}</i>", escaped(&text)),

@@ -5,11 +5,11 @@ use std::sync::LazyLock;
 
 use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
 use pulldown_cmark::{CodeBlockKind, Event, LinkType, Tag, TagEnd};
-use webware_tangle::{Dialect, Languages};
+use webware_tangle::Languages;
 
-use super::links::Place;
+use super::directory::Place;
 use super::markup::{escaped, plain, unlinked};
-use super::sections::{Block, Heading, Setter};
+use super::setter::{Block, Heading, Setter};
 use super::tex::Passage;
 use crate::address::{Address, beside, unquoted};
 use crate::dialect::plain::highlight;
@@ -86,8 +86,8 @@ impl Setter<'_, '_> {
             CodeBlockKind::Fenced(info) => info.split([' ', ',']).next().unwrap_or_default(),
             CodeBlockKind::Indented => "",
         };
-        let language = match self.woven.map(|woven| woven.web.dialect()) {
-            Some(Dialect::Plain(own)) if own.name() == name => Some(own.clone()),
+        let language = match self.woven.and_then(|woven| woven.customs.language) {
+            Some(own) if own.name() == name => Some(own.clone()),
             _ => LANGUAGES.named(name).filter(|_| name != "text"),
         };
         match language {

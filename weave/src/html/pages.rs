@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::links::{Directory, PLACE_CLOSE, PLACE_OPEN, Place};
+use super::directory::{Directory, PLACE_CLOSE, PLACE_OPEN, Place};
 use super::markup::{bounded, escaped, plain, slug};
-use super::sections::{Block, Galley};
-use crate::Book;
+use super::setter::{Block, Galley};
+use crate::book::Book;
 
 pub(super) struct Page<'a> {
     pub(super) file: String,

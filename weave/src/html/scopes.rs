@@ -1,12 +1,11 @@
 // Tangled from web/weave/html/scopes.web.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use webware_tangle::Web;
 
-use super::code::visible;
-use super::links::{Directory, Listing, Place, last_before};
-use crate::layout::Item;
+use super::directory::{Directory, Imports, Listing, Place, last_before};
+use crate::layout::{Item, visible};
 use crate::woven::Woven;
 
 /// An identifier, and the code around it.
@@ -85,8 +84,6 @@ pub(super) fn declarations(web: &Web) -> HashSet<(u32, &[u8])> {
     }
     found
 }
-
-pub(super) type Imports<'w> = HashMap<&'w [u8], Vec<&'w [u8]>>;
 
 pub(super) fn imports<'w>(woven: &Woven<'w>) -> Imports<'w> {
     let mut imports = Imports::new();

@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::File;
+use super::directory::{Directory, Place};
 use super::indexes::Indexes;
-use super::links::{Directory, Place};
 use super::markup::{plain, put};
 use super::pages::Binding;
-use super::sections::Galley;
+use super::setter::Galley;
+use super::site::File;
 
 #[derive(Clone, Copy)]
 enum Kind {

@@ -1,86 +1,21 @@
 // Tangled from web/weave/html/sections.web.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 
 use webware_tangle::{
     Control, Diagnostic, Kind, Level, NameId, Prose, Section, SectionNumber, Span, Token, Web,
 };
 
-use super::assets::Assets;
-use super::links::{Directory, Place};
+use super::directory::Place;
 use super::markup::{UNTRANSLATED, bounded, escaped, plain, put, unlinked};
-use super::tex::{Passage, Translator};
-use crate::Chapter;
+use super::setter::{Block, Galley, Heading, Setter};
+use super::tex::Passage;
+use crate::book::Chapter;
 use crate::layout::{constant, quotation};
 use crate::markdown::Markdown;
 use crate::woven::Woven;
 
-pub(super) struct Heading {
-    /// 0 for a part of a web, 1 for a chapter, and more for what is below.
-    pub(super) rank: u8,
-    pub(super) html: String,
-}
-
-#[derive(Default)]
-pub(super) struct Block {
-    pub(super) number: u32,
-    /// The fragment of its address.
-    pub(super) id: String,
-    pub(super) is_section: bool,
-    pub(super) changed: bool,
-    pub(super) heading: Option<Heading>,
-    pub(super) prose: String,
-    pub(super) code: String,
-    pub(super) notes: String,
-}
-
-/// A chapter, set and not yet bound. Block 0 is its opening, which may be empty.
-pub(super) struct Galley {
-    pub(super) title: String,
-    pub(super) blocks: Vec<Block>,
-    /// What a web puts below its contents.
-    pub(super) colophon: String,
-}
-
-pub(super) struct Setter<'a, 'w> {
-    pub(super) directory: &'a Directory<'w>,
-    pub(super) assets: &'a Assets<'a>,
-    pub(super) woven: Option<&'a Woven<'w>>,
-    /// The block being set.
-    pub(super) here: Place,
-    /// How many comments are open, one inside another.
-    pub(super) depth: usize,
-    translator: Option<Translator<'a>>,
-    names: HashMap<NameId, String>,
-}
-
-impl<'a, 'w> Setter<'a, 'w> {
-    pub(super) fn new(
-        directory: &'a Directory<'w>,
-        assets: &'a Assets<'a>,
-        chapter: usize,
-    ) -> Self {
-        Self {
-            directory,
-            assets,
-            woven: directory.chapters[chapter].woven.as_ref(),
-            here: Place { chapter, block: 0 },
-            depth: 0,
-            translator: None,
-            names: HashMap::new(),
-        }
-    }
-
-    pub(super) fn source(&self) -> &'a Chapter {
-        self.directory.chapters[self.here.chapter].chapter
-    }
-
-    pub(super) fn tex(&mut self) -> &mut Translator<'a> {
-        let (assets, path) = (self.assets, self.source().path());
-        self.translator.get_or_insert_with(|| Translator::new(assets, path))
-    }
-
+impl<'w> Setter<'_, 'w> {
     pub(super) fn chapter(&mut self, report: &mut Report) -> Galley {
         let mut galley = Galley {
             title: escaped(&self.source().title()),
@@ -163,7 +98,7 @@ impl<'a, 'w> Setter<'a, 'w> {
         }
         let (mut title, mut rest) = (String::new(), Cow::from(&section.prose[..]));
         if starred {
-            let (head, tail) = crate::tex::split_title(web, &section.prose);
+            let (head, tail) = crate::title::split_title(web, &section.prose);
             let head = self.passage(web, &head);
             (title, rest) = (self.tex().phrase(head), tail.into());
         }

@@ -5,7 +5,7 @@ use foldhash::{HashMap, HashSet};
 use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 use webware_tangle::{Prose, Token, Web};
 
-use super::{Markdown, OPTIONS};
+use super::prose::{Markdown, OPTIONS};
 
 #[derive(Default)]
 struct Survey {

@@ -4,11 +4,12 @@ use std::fmt::Write;
 use webware_tangle::{Prose, text_of};
 
 use super::code::Setter;
-use super::navigation::{Bookmark, plain_words, untex};
-use super::volume::{Contents, escaped};
+use super::navigation::{Bookmark, Contents};
+use super::text::escaped;
 use crate::dialect::Look;
 use crate::index::{IndexEntry, Style, alphabetical, sorted_names};
 use crate::markdown::Markdown;
+use crate::title::{plain_words, untex};
 use crate::woven::Woven;
 
 pub(super) struct BackMatter<'w> {

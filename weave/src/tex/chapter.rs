@@ -3,12 +3,13 @@ use std::fmt::Write;
 
 use webware_tangle::{Level, Prose, Section, SectionNumber, Web};
 
-use super::Origin;
 use super::code::Setter;
-use super::navigation::{Bookmark, plain_words, split_title};
-use super::volume::{Contents, escaped};
-use crate::dialect::Look;
+use super::document::Origin;
+use super::navigation::{Bookmark, Contents};
+use super::text::escaped;
+use crate::dialect::{Look, Tradition};
 use crate::markdown::{Markdown, Piece, words};
+use crate::title::{plain_words, split_title};
 use crate::woven::Woven;
 
 pub(super) struct ChapterSetter<'a, 'w> {
@@ -51,7 +52,7 @@ impl ChapterSetter<'_, '_> {
         }
     }
 
-    pub(super) fn page(&mut self, page: &crate::Page) {
+    pub(super) fn page(&mut self, page: &crate::book::Page) {
         let markdown = Markdown::page(&page.text);
         let (mut title_is_due, chapter) = (markdown.heading().is_some(), self.setter.chapter);
         let title = crate::book::title_of_page(page);
@@ -90,10 +91,9 @@ impl ChapterSetter<'_, '_> {
         }
         let mut limbo = format!("\\wwat{{{chapter}}}{{0}}\n");
         if is_tex {
-            limbo += if woven.look() == Look::Algol {
-                "\\wwclassic\\wwpascal\n"
-            } else {
-                "\\wwclassic\n"
+            limbo += match woven.customs.tradition {
+                Some(Tradition::Webmac) => "\\wwclassic\\wwpascal\n",
+                None => "\\wwclassic\n",
             };
             limbo += &self.setter.capture(|setter| setter.tex_prose(web.limbo()));
             limbo += "\n";

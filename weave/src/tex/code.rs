@@ -3,11 +3,10 @@ use std::fmt::Write;
 
 use webware_tangle::{Diagnostic, NameId, Prose, SectionNumber, text_of};
 
-use super::Origin;
+use super::document::{Library, Origin};
 use super::text::{breathe, roman, typewriter};
-use super::volume::Library;
 use crate::dialect::Look;
-use crate::layout::{Item, Operator, Spacing};
+use crate::layout::{Item, Operator, Remark, Spacing};
 use crate::woven::Woven;
 
 pub(super) struct Setter<'a, 'w> {
@@ -146,7 +145,6 @@ impl Setter<'_, '_> {
             match item {
                 Item::Name(name) | Item::Head(name) => {
                     let is_head = item == Item::Head(name);
-                    self.put(if is_head && state.look != Look::Algol { r"\wwbackup " } else { "" });
                     let was_math = self.close(state);
                     self.name(name);
                     self.resume(state, was_math);
@@ -155,9 +153,12 @@ impl Setter<'_, '_> {
                 }
                 Item::Define => self.put(r"\wwdefine{define}"),
                 Item::Format => self.put(r"\wwdefine{format}"),
-                Item::CommentOpen => {
+                Item::CommentOpen(remark) => {
                     state.resumes_math = self.close(state);
-                    self.put(if state.look == Look::Algol { r"\wwbraced{" } else { r"\wwremark{" });
+                    self.put(match remark {
+                        Remark::Braces => r"\wwbraced{",
+                        Remark::PerCent => r"\wwremark{",
+                    });
                 }
                 Item::CommentClose => {
                     self.close(state);

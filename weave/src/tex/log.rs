@@ -1,7 +1,7 @@
 // Tangled from web/weave/tex/log.web.
 use webware_tangle::{Diagnostic, SectionNumber, Span};
 
-use super::{Document, Origin};
+use super::document::{Document, Origin};
 
 impl Document<'_> {
     /// The first error in `log`, from a run of TeX on this document, with the section that caused it.

@@ -6,8 +6,9 @@ use pulldown_cmark::{CodeBlockKind, Event, Tag, TagEnd};
 use webware_tangle::{Control, Diagnostic, Kind, Prose, Token};
 
 use super::code::Setter;
+use super::document::{Origin, resolve};
+use super::math;
 use super::text::{hexadecimal, roman, typewriter};
-use super::{Origin, math};
 use crate::address::Address;
 use crate::dialect::{Look, plain};
 use crate::layout::{constant, quotation};
@@ -300,7 +301,7 @@ impl<'p> Flow<'_, '_, '_, 'p> {
 
     fn image(&mut self, url: &str, description: &str) {
         let extension = url.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
-        let path = super::volume::resolve(self.setter.origin, url);
+        let path = resolve(self.setter.origin, url);
         match (path, &*extension) {
             (Some(path), "png" | "jpg" | "jpeg" | "pdf") => {
                 let path = hexadecimal(path.as_os_str().as_encoded_bytes());

@@ -15,6 +15,12 @@ pub(super) fn breathe(out: &mut String) {
     }
 }
 
+pub(super) fn escaped(text: &str) -> String {
+    let mut tex = String::new();
+    roman(&mut tex, text);
+    tex
+}
+
 pub(super) fn roman(out: &mut String, text: &str) {
     for character in text.nfc() {
         if character.is_ascii_whitespace() {

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use unicode_normalization::UnicodeNormalization;
 use webware_tangle::{Diagnostic, Span};
 
-use super::Origin;
+use super::document::Origin;
 use super::text::{pdf_text, roman};
 
 pub(super) fn composed(text: String) -> String {

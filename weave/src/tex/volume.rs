@@ -1,36 +1,17 @@
 // Tangled from web/weave/tex/volume.web.
 use std::fmt::Write;
-use std::path::PathBuf;
 
-use foldhash::HashMap;
 use webware_tangle::{Diagnostic, Languages, Prose};
 
 use super::back::BackMatter;
 use super::chapter::ChapterSetter;
 use super::code::Setter;
-use super::navigation::{Bookmark, bookmarks};
-use super::text::{pdf_text, roman};
-use super::{Document, Options, Origin, unicode};
-use crate::address::{Address, beside, normal, unquoted};
+use super::document::{Document, Library, Options, Origin};
+use super::navigation::{Bookmark, Contents, bookmarks};
+use super::text::{escaped, pdf_text};
+use super::unicode;
+use crate::address::normal;
 use crate::woven::Woven;
-
-pub(super) struct Library {
-    pub(super) languages: Languages,
-    chapters: HashMap<PathBuf, usize>,
-}
-
-impl Library {
-    pub(super) fn chapter_at(&self, from: Origin, url: &str) -> Option<usize> {
-        let path = resolve(from, url.split('#').next()?)?;
-        self.chapters.get(&path).copied()
-    }
-}
-
-/// The file that a relative `url` in the chapter `from` leads to.
-pub(super) fn resolve(from: Origin, url: &str) -> Option<PathBuf> {
-    let is_relative = !url.is_empty() && Address::of(url) == Address::Relative;
-    is_relative.then(|| beside(from.path(), &unquoted(url)))
-}
 
 pub(super) struct Volume<'w> {
     book_title: Option<String>,
@@ -135,35 +116,6 @@ impl<'w> Volume<'w> {
             if has_tex && self.options.for_pdf { include_str!("figures.tex") } else { "" },
             &unicode::definitions(&body, &self.origins, &mut self.diagnostics),
         ];
-        let (bytes, diagnostics) = ((macros.concat() + &body).into_bytes(), self.diagnostics);
-        Document { bytes, diagnostics, origins: self.origins }
+        Document::new((macros.concat() + &body).into_bytes(), self.diagnostics, self.origins)
     }
-}
-
-#[derive(Default)]
-pub(super) struct Contents {
-    lines: String,
-    bookmarks: Vec<Bookmark>,
-}
-
-impl Contents {
-    pub(super) fn add(&mut self, bookmark: Bookmark, tex: &str, section: &str) {
-        let (depth, anchor) = (bookmark.depth.min(4), &bookmark.anchor);
-        _ = writeln!(self.lines, r"\wwentry{depth}{{{anchor}}}{{{tex}}}{{{section}}}");
-        self.bookmarks.push(bookmark);
-    }
-
-    pub(super) fn top_depth(&self) -> usize {
-        self.bookmarks.iter().fold(1, |top, mark| top.min(mark.depth))
-    }
-
-    pub(super) fn ends_with(&self, words: &str) -> bool {
-        self.bookmarks.last().is_some_and(|last| last.words == words)
-    }
-}
-
-pub(super) fn escaped(text: &str) -> String {
-    let mut tex = String::new();
-    roman(&mut tex, text);
-    tex
 }

@@ -4,8 +4,9 @@ use std::sync::Mutex;
 
 use webware_tangle::{Control, Diagnostic, Kind, NameId, Section, SectionNumber, Span, Token, Web};
 
+use super::document::Options;
 use super::lines::Lines;
-use super::{Options, navigation};
+use super::navigation;
 use crate::index::{Index, Style};
 use crate::layout::{Item, Operator, Spacing, constant, quotation};
 use crate::woven::Woven;
@@ -18,9 +19,9 @@ struct Writer<'a, 'w> {
     diagnostics: Vec<Diagnostic>,
 }
 
-pub(super) fn write(web: &Web, options: &Options) -> (Vec<u8>, Vec<Diagnostic>) {
+pub(super) fn write(woven: &Woven, options: &Options) -> (Vec<u8>, Vec<Diagnostic>) {
     const BATCH: usize = 40;
-    let woven = &Woven::without_index(web);
+    let web = woven.web;
     let batches = Mutex::new(web.sections().chunks(BATCH));
     let take = |end: fn(&mut _) -> Option<_>| end(&mut *batches.lock().ok()?);
     let write_back = || {
@@ -270,7 +271,7 @@ impl<'a, 'w> Writer<'a, 'w> {
             Item::Exponent => out.put(br"\E{"),
             Item::Define => out.put(br"\D"),
             Item::Format => out.put(br"\F"),
-            Item::CommentOpen => out.put(br"\C{"),
+            Item::CommentOpen(_) => out.put(br"\C{"),
             Item::BoxOpen => out.put(br"\hbox{"),
             Item::GroupOpen(Spacing::Binary) => out.put(br"\mathbin{"),
             Item::GroupOpen(Spacing::Relation) => out.put(br"\mathrel{"),

@@ -2,8 +2,8 @@
 use webware_tangle::{Control, Definition, DefinitionKind, Kind, Token};
 
 use super::grammar::{Category, Chain, Chains, Mark, Scrap};
-use super::{Pascal, Role};
-use crate::layout::{Head, Item, Operator, Spacing, constant, quotation, undoubled};
+use super::roles::{Pascal, Role};
+use crate::layout::{Head, Item, Operator, Remark, Spacing, constant, quotation, undoubled};
 
 pub(super) struct Scraps<'a, 'w> {
     pascal: &'a Pascal<'w>,
@@ -235,7 +235,7 @@ impl<'a, 'w> Scraps<'a, 'w> {
     }
 
     fn comment(&mut self, rest: &mut &[Token]) {
-        let mut layout = self.chain([Item::CommentOpen]);
+        let mut layout = self.chain([Item::CommentOpen(Remark::Braces)]);
         while let Some(token) = rest.split_off_first() {
             let part = match token.kind {
                 Kind::CommentClose => break,

@@ -1,0 +1,80 @@
+// Tangled from web/weave/tex/document.web.
+use std::path::{Path, PathBuf};
+
+use foldhash::HashMap;
+use webware_tangle::{Diagnostic, Languages, Web};
+
+use crate::address::{Address, beside, unquoted};
+use crate::book::{Chapter, Page};
+
+/// How to weave.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Leave out the index, the list of section names and the contents.
+    pub omit_index: bool,
+    /// Write for two runs of pdfTeX, with links and bookmarks in every dialect. The output for a
+    /// Pascal web is then no longer TeX Live's.
+    pub for_pdf: bool,
+}
+
+/// A file of plain TeX.
+pub struct Document<'w> {
+    /// The contents of the file. Not to be used if the web or `diagnostics` has an error.
+    pub bytes: Vec<u8>,
+    /// What weaving found wrong, beyond what [`Web::diagnostics`] reports.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The files that it reads: each has the document's name, with this extension.
+    pub companions: Vec<(&'static str, Vec<u8>)>,
+    pub(super) origins: Vec<Origin<'w>>,
+}
+
+impl<'w> Document<'w> {
+    pub(super) fn new(
+        bytes: Vec<u8>,
+        diagnostics: Vec<Diagnostic>,
+        origins: Vec<Origin<'w>>,
+    ) -> Self {
+        Self { bytes, diagnostics, companions: Vec::new(), origins }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Origin<'w> {
+    Web(&'w Web),
+    Page(&'w Page),
+}
+
+impl<'w> Origin<'w> {
+    pub(super) fn of(chapter: &'w Chapter) -> Self {
+        match chapter {
+            Chapter::Web(web) => Self::Web(web),
+            Chapter::Page(page) => Self::Page(page),
+        }
+    }
+
+    pub(super) fn path(self) -> &'w Path {
+        match self {
+            Self::Web(web) => web.path(),
+            Self::Page(page) => &page.path,
+        }
+    }
+}
+
+pub(super) struct Library {
+    pub(super) languages: Languages,
+    pub(super) chapters: HashMap<PathBuf, usize>,
+}
+
+impl Library {
+    pub(super) fn chapter_at(&self, from: Origin, url: &str) -> Option<usize> {
+        let path = resolve(from, url.split('#').next()?)?;
+        self.chapters.get(&path).copied()
+    }
+}
+
+/// The file that a relative `url` in the chapter `from` leads to.
+pub(super) fn resolve(from: Origin, url: &str) -> Option<PathBuf> {
+    let is_relative = !url.is_empty() && Address::of(url) == Address::Relative;
+    is_relative.then(|| beside(from.path(), &unquoted(url)))
+}
