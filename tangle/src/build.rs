@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-use crate::diagnostic::Diagnostic;
-use crate::output::{File, tangle};
-use crate::reader::{Reader, load};
+use crate::read::{Reader, load, tangle};
+use crate::source::Diagnostic;
+use crate::write::File;
 
 /// Tangles every web of the crate that is being built into `OUT_DIR`. Call it from `build.rs`.
 ///

@@ -20,51 +20,33 @@
 //! assert_eq!(tangled.files[0].bytes, b"fn main() {\n    println!(\"Hello\");\n}\n");
 //! ```
 
-mod assemble;
 mod build;
-mod change;
-mod check;
-mod classic;
-mod control;
-mod decode;
-mod diagnostic;
-mod dialect;
-mod findings;
-mod graph;
-mod halves;
 mod language;
-mod layout;
-mod limits;
-mod markdown;
+mod markup;
 mod model;
-mod names;
-mod output;
-pub mod pascal;
-mod plain;
-mod postscript;
-mod reader;
-mod scanner;
+mod read;
 mod source;
 #[cfg(feature = "untangle")]
 mod sources;
-mod tex;
-mod token;
 #[cfg(feature = "untangle")]
 mod untangle;
+mod write;
 
 pub use build::{build, fingerprint, webs_under};
-pub use decode::{clean, text_of};
-pub use diagnostic::{Diagnostic, Label, Location, Severity};
-pub use dialect::{Dialect, Prose};
-pub use language::{Class, Description, Language, Languages};
-pub use layout::LineMap;
-pub use model::{Code, Definition, DefinitionKind, Level, Section, SectionNumber, Web};
-pub use names::{Name, NameId};
-pub use output::{File, Tangled, tangle};
-pub use reader::{Reader, load};
-pub use source::{Source, Span};
+pub use language::{Class, Languages};
+pub use model::{
+    Code, Control, Definition, DefinitionKind, Description, Dialect, Entry, Kind, Language, Level,
+    Name, NameId, Prose, Section, SectionNumber, Spelling, Token, Web,
+};
+pub use read::{Reader, Tangled, Tangler, load, tangle};
+pub use source::{Diagnostic, Label, Location, Severity, Source, Span, clean, text_of};
 #[cfg(feature = "untangle")]
 pub use sources::own_sources;
-pub use token::{Control, Entry, Kind, Token};
 #[cfg(feature = "untangle")]
 pub use untangle::{Texts, reformat, untangle};
+pub use write::{File, LineMap, main_path, strip_line_directives};
+
+/// What is particular to Pascal webs.
+pub mod pascal {
+    pub use crate::write::pascal::{Case, Options, Origin, Program};
+}

@@ -8,15 +8,18 @@ mod reflow;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use self::borders::{Text, Tree};
 use self::cut::Manner;
 use self::edits::Guess;
-use crate::{Diagnostic, Dialect, File, Reader, SectionNumber, Span, Web, tangle};
+use self::patch::Version;
+use crate::model::{Dialect, SectionNumber, Web};
+use crate::read::{Reader, tangle};
+use crate::source::{Diagnostic, Severity};
+use crate::write::File;
 
-/// The contents of some files, by path.
-pub type Texts = BTreeMap<PathBuf, Vec<u8>>;
+pub use patch::Texts;
 
 /// Carries edits of tangled files back into `web`, which `reader` read through `load`.
 ///
@@ -78,7 +81,7 @@ pub fn reformat(
     let files = tangled(web, formatted)?;
     let mut draft =
         Draft::new(web, &pairs(web, &files, formatted), Manner::Nearest, reflow::follow);
-    draft.faults.iter_mut().for_each(|fault| fault.severity = crate::Severity::Warning);
+    draft.faults.iter_mut().for_each(|fault| fault.severity = Severity::Warning);
     Ok((patch::apply(web, &draft.changes, load)?, draft.faults))
 }
 
@@ -111,14 +114,6 @@ fn pairs<'a>(web: &'a Web, files: &'a [File], new: &'a Texts) -> Vec<Pair<'a>> {
         Some((tree, Text::new(new.get(&file.path).unwrap_or(&file.bytes), language)))
     };
     files.iter().filter_map(pair).collect()
-}
-
-/// The code of one use of a section, as it is cut from the old text and from the new.
-struct Version {
-    old: Vec<u8>,
-    new: Vec<u8>,
-    indent: usize,
-    place: Span,
 }
 
 #[derive(Default)]

@@ -8,6 +8,7 @@ mod common;
 mod changes;
 mod diagnostics;
 mod files;
+mod floors;
 mod generator;
 mod limits;
 mod oracle;

@@ -4,6 +4,7 @@ use insta::assert_snapshot;
 use webware_tangle::{Description, Reader, tangle};
 
 use crate::common::{Run, Scratch, repository};
+use crate::self_hosting::files_under;
 use crate::{errors, example, tangled};
 
 fn rust(sections: &str) -> String {
@@ -24,9 +25,8 @@ fn the_example_compiles_and_counts() {
 #[test]
 fn any_pasted_file_comes_back() {
     let mut count = 0;
-    for folder in ["src", "tangle/src", "tests/tangle"] {
-        for entry in std::fs::read_dir(repository(folder)).unwrap() {
-            let path = entry.unwrap().path();
+    for folder in ["tangle/src", "tests/tangle"] {
+        for path in files_under(&repository(folder)) {
             if path.extension().is_some_and(|extension| extension == "rs") {
                 let code = std::fs::read_to_string(&path).unwrap();
                 assert_eq!(rust(&code.replace("\n@", "\n@@")), code, "{}", path.display());

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 
 use crate::common::{Scratch, repository};
 
-fn files_under(folder: &Path) -> Vec<PathBuf> {
+pub fn files_under(folder: &Path) -> Vec<PathBuf> {
     let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     paths.flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
 }
 
-fn contents(folder: &Path) -> BTreeMap<PathBuf, String> {
+pub fn contents(folder: &Path) -> BTreeMap<PathBuf, String> {
     let entry = |path: PathBuf| {
         (path.strip_prefix(folder).unwrap().to_owned(), std::fs::read_to_string(&path).unwrap())
     };

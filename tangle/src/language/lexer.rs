@@ -4,7 +4,29 @@ use std::ops::Range;
 
 use logos::Logos;
 
-use super::{Class, Family, Language};
+use crate::model::{Family, Language};
+
+/// The kinds of text that a highlighter tells apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Class {
+    /// Blanks, or one line feed.
+    Space,
+    /// A reserved word.
+    Keyword,
+    /// Any other word.
+    Identifier,
+    /// A number.
+    Number,
+    /// A string or character literal.
+    String,
+    /// A comment, with its delimiters.
+    Comment,
+    /// One character of punctuation.
+    Symbol,
+    /// A Rust lifetime or label.
+    Lifetime,
+}
 
 #[derive(Logos)]
 #[logos(utf8 = false)]
@@ -39,6 +61,12 @@ impl Language {
     pub(crate) fn lexer<'a>(&'a self, text: &'a [u8]) -> Lexer<'a> {
         let missing = Vec::new();
         Lexer { language: self, text, at: 0, terminator: None, in_arithmetic: false, missing }
+    }
+
+    /// Cuts `text` into classified ranges, which cover all of it in order.
+    pub fn highlight(&self, text: &[u8]) -> Vec<(Class, Range<usize>)> {
+        let mut lexer = self.lexer(text);
+        std::iter::from_fn(|| lexer.next_token()).map(|token| (token.class, token.range)).collect()
     }
 }
 

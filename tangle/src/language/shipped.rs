@@ -1,6 +1,6 @@
 // Tangled from web/tangle/language/shipped.web.
 
-use super::{Description, Family, Language};
+use crate::model::{Description, Family, Language};
 
 struct Row {
     name: &'static str,

@@ -4,7 +4,10 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::Path;
 
-use crate::{Class, File, Language, SectionNumber, Span, Web};
+use crate::language::Class;
+use crate::model::{Language, SectionNumber, Web};
+use crate::source::Span;
+use crate::write::File;
 
 pub(super) struct Text<'a> {
     pub(super) bytes: &'a [u8],

@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use super::borders::{Edge, Seam, Text, Tree, blanks};
-use crate::{Class, Diagnostic, SectionNumber};
+use crate::language::Class;
+use crate::model::SectionNumber;
+use crate::source::{Diagnostic, limits};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Manner {
@@ -134,7 +136,7 @@ impl Cutter<'_> {
     }
 
     fn fault(&mut self, node: usize, at: usize, what: &str, advice: &str) {
-        if self.cut.faults.len() < crate::limits::DIAGNOSTICS {
+        if self.cut.faults.len() < limits::DIAGNOSTICS {
             let message = format!(
                 "line {} of {} {what}",
                 self.text.line_number(at),

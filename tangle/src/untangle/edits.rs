@@ -208,8 +208,8 @@ fn leans_right(new: &Text, opening: &Opening, lines: &[Range<usize>]) -> bool {
     };
     let is_apart = |at| new.breaks(new.gap(at)).count() > 1;
     let apart = (is_apart(first.start), is_apart(last.end));
-    let introduces =
-        new.classes[last.start] == crate::Class::Comment || b"#@".contains(&new.bytes[last.start]);
+    let introduces = new.classes[last.start] == crate::language::Class::Comment
+        || b"#@".contains(&new.bytes[last.start]);
     let follows_opener =
         new.bytes[..first.start].trim_ascii_end().last().is_some_and(|it| b"([{:".contains(it));
     match (opening.kept, apart) {

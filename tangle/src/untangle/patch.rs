@@ -6,9 +6,20 @@ use std::path::{Path, PathBuf};
 
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
-use super::{Texts, Version};
-use crate::decode::{from_utf16, utf16_order};
-use crate::{Code, Diagnostic, SectionNumber, Span, Web};
+use crate::model::{Code, SectionNumber, Web};
+use crate::source::decode::{from_utf16, utf16_order};
+use crate::source::{Diagnostic, Span, text_of};
+
+/// The contents of some files, by path.
+pub type Texts = BTreeMap<PathBuf, Vec<u8>>;
+
+/// The code of one use of a section, as it is cut from the old text and from the new.
+pub(super) struct Version {
+    pub(super) old: Vec<u8>,
+    pub(super) new: Vec<u8>,
+    pub(super) indent: usize,
+    pub(super) place: Span,
+}
 
 #[derive(Default)]
 struct Patch {
@@ -91,7 +102,7 @@ impl Patch {
             return self.rewrite_lines(file);
         };
         let bytes = if order([1, 0]) == 1 { u16::to_le_bytes } else { u16::to_be_bytes };
-        crate::text_of(&self.rewrite_lines(&text)).encode_utf16().flat_map(bytes).collect()
+        text_of(&self.rewrite_lines(&text)).encode_utf16().flat_map(bytes).collect()
     }
 
     fn rewrite_lines(&self, file: &[u8]) -> Vec<u8> {

@@ -1,0 +1,16 @@
+// Tangled from web/tangle/markup.web.
+
+pub(crate) mod check;
+pub(crate) mod coded;
+mod contract;
+pub(crate) mod graph;
+mod names;
+mod pascal;
+mod plain;
+pub(crate) mod postscript;
+mod scanner;
+
+pub(crate) use contract::{Input, Markup, Outline};
+pub(crate) use pascal::Pascal;
+pub(crate) use plain::Plain;
+pub(crate) use postscript::PostScript;

@@ -1,0 +1,14 @@
+// Tangled from web/tangle/write.web.
+
+mod directives;
+mod files;
+mod layout;
+mod map;
+pub(crate) mod pascal;
+pub(crate) mod plain;
+pub(crate) mod postscript;
+
+pub(crate) use directives::add_line_directives;
+pub use directives::strip_line_directives;
+pub use files::{File, main_path};
+pub use map::LineMap;
