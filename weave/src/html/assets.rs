@@ -26,6 +26,10 @@ impl<'a> Assets<'a> {
         self.complaints.take()
     }
 
+    pub(super) fn now(&self) -> std::time::SystemTime {
+        self.files.now()
+    }
+
     pub(super) fn into_files(self) -> impl Iterator<Item = File> {
         self.pictures.into_inner().into_values().flatten()
     }
@@ -65,6 +69,13 @@ impl<'a> Assets<'a> {
                 format!("<span class=\"placeholder\">Figure: {description}</span>")
             }
         }
+    }
+
+    pub(super) fn complete(&self, from: &Path, name: &str) -> String {
+        let is_bare = Path::new(name).extension().is_none();
+        let extensions = IMAGES.iter().chain(&["eps", "ps"]).filter(|_| is_bare);
+        let mut names = extensions.map(|extension| format!("{name}.{extension}"));
+        names.find(|name| self.files.read(&beside(from, name)).is_some()).unwrap_or(name.into())
     }
 
     pub(super) fn macros(&self, web: &Path, name: &str) -> Option<String> {

@@ -30,7 +30,11 @@ impl<'w> Setter<'_, 'w> {
             let web = woven.web;
             report.diagnostics.extend(woven.diagnostics.iter().cloned());
             let (title, opening) = self.limbo(woven, &mut galley.colophon);
-            report.check(self, None, &[&opening.prose, &galley.colophon]);
+            report.check(
+                self,
+                None,
+                &[title.as_deref().unwrap_or_default(), &opening.prose, &galley.colophon],
+            );
             galley.blocks.push(opening);
             for section in web.sections() {
                 self.here.block = section.number.get();
@@ -58,13 +62,14 @@ impl<'w> Setter<'_, 'w> {
         let passage = self.passage(web, web.limbo());
         let tex = self.tex();
         opening.prose = tex.paragraphs(passage);
-        let title = tex.defines("title").then(|| tex.phrase(Passage::of(r"{\title}")));
-        for (name, html) in [("topofcontents", &mut opening.prose), ("botofcontents", colophon)] {
-            if tex.defines(name) {
-                *html += &tex.paragraphs(Passage::of(&format!("{{\\{name}}}")));
-            }
-        }
-        (title.filter(|title| !plain(title).is_empty()), opening)
+        let title = tex.title();
+        let mut set = |name: &str| match tex.defines(name) {
+            true => tex.paragraphs(Passage::of(&format!("{{\\{name}}}"))),
+            false => String::new(),
+        };
+        opening.prose += &set("topofcontents");
+        *colophon = set("botofcontents");
+        (title, opening)
     }
 
     fn section(&mut self, woven: &Woven<'w>, section: &Section) -> Block {

@@ -5,7 +5,7 @@ use webware_tangle::NameId;
 
 use super::assets::Assets;
 use super::directory::{Directory, Place};
-use super::tex::Translator;
+use super::tex::{Format, Translator};
 use crate::book::Chapter;
 use crate::woven::Woven;
 
@@ -71,6 +71,6 @@ impl<'a, 'w> Setter<'a, 'w> {
 
     pub(super) fn tex(&mut self) -> &mut Translator<'a> {
         let (assets, path) = (self.assets, self.source().path());
-        self.translator.get_or_insert_with(|| Translator::new(assets, path))
+        self.translator.get_or_insert_with(|| Translator::new(assets, path, Format::Webmac))
     }
 }

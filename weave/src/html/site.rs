@@ -1,5 +1,6 @@
 // Tangled from web/weave/html/site.web.
 use std::path::Path;
+use std::time::{Duration, SystemTime};
 
 use webware_tangle::Diagnostic;
 
@@ -10,6 +11,14 @@ pub trait Files {
 
     /// A PNG image, at 192 dots to the inch, of what a PostScript program draws.
     fn draw(&self, postscript: &[u8]) -> Option<Vec<u8>>;
+
+    /// The time that prose calls today: `SOURCE_DATE_EPOCH` if that is set, or else the clock's.
+    fn now(&self) -> SystemTime {
+        let seconds = std::env::var("SOURCE_DATE_EPOCH").ok().and_then(|text| text.parse().ok());
+        let fixed =
+            seconds.and_then(|it| SystemTime::UNIX_EPOCH.checked_add(Duration::from_secs(it)));
+        fixed.unwrap_or_else(SystemTime::now)
+    }
 }
 
 /// Supplies no files, so that each figure gets a placeholder.

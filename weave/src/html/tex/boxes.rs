@@ -1,36 +1,10 @@
 // Tangled from web/weave/html/tex/boxes.web.
 
-use super::numbers::Ems;
-use super::text::Mode;
-use super::vocabulary::{Boxing, Meaning, Unit};
-use super::{Token, Translator};
-
-pub(super) enum Material {
-    Inline(String),
-    Box(String),
-    Block(String),
-    Space(Ems),
-}
-
-impl Material {
-    pub(super) fn html(self) -> String {
-        match self {
-            Self::Inline(html) | Self::Box(html) | Self::Block(html) => html,
-            Self::Space(width) => space(width),
-        }
-    }
-}
-
-pub(super) fn space(width: Ems) -> String {
-    match (width.0 * 18.0).round() as i64 {
-        0 => String::new(),
-        3 => "\u{202f}".into(),
-        9 => "\u{2002}".into(),
-        18 => "\u{2003}".into(),
-        36 => "\u{2003}\u{2003}".into(),
-        _ => format!("<span style=\"margin-left:{width}\"></span>"),
-    }
-}
+use super::flow::{Material, Mode};
+use super::fonts::Ems;
+use super::meaning::{Boxing, Meaning, Unit};
+use super::state::Translator;
+use super::token::Token;
 
 impl Translator<'_> {
     pub(super) fn material(&mut self, token: Token, meaning: &Meaning) -> Material {
@@ -58,14 +32,23 @@ impl Translator<'_> {
                 Material::Box(format!("<span style=\"{style}\">{html}</span>"))
             }
             Boxing::Saved => Material::Box(self.saved_box()),
-            Boxing::Table => Material::Block(self.table()?),
+            Boxing::Table(class) => Material::Block(self.table(class)?),
             Boxing::Rule { across } => self.rule(across),
             Boxing::Figure => Material::Inline(self.figure()),
+            Boxing::Tagged(tag) => Material::Inline(format!("<{tag}>{}</{tag}>", self.next_box()?)),
+            Boxing::Verbatim(kind) => self.verbatim(kind),
+            Boxing::Reference | Boxing::Place => Material::Inline(self.reference(boxing)),
+            Boxing::Link => Material::Inline(self.link()?),
+            Boxing::Footnote => Material::Inline(self.footnote()?),
         })
     }
 
+    pub(super) fn open_brace(&mut self) -> Option<Token> {
+        (self.peek_nonblank()? == Meaning::Token(Token::Open)).then(|| self.raw())?
+    }
+
     pub(super) fn group(&mut self) -> Option<Vec<Token>> {
-        (self.peek_nonblank()? == Meaning::Token(Token::Open)).then(|| self.raw())?;
+        self.open_brace()?;
         let (mut tokens, mut depth) = (Vec::new(), 0);
         while let Some(token) = self.raw() {
             match self.meaning(token) {
@@ -87,11 +70,11 @@ impl Translator<'_> {
     }
 
     fn horizontal_box(&mut self) -> Option<Material> {
-        let (width, tokens) = (self.box_size(), self.group()?);
-        let html = self.within(&tokens, |this| this.text(Mode::Line));
-        let Some(width) = width else {
-            return Some(Material::Box(html));
+        let Some(width) = self.box_size() else {
+            return self.boxed_text(Mode::Line).map(Material::Box);
         };
+        let tokens = self.group()?;
+        let html = self.within(&tokens, |this| this.text(Mode::Line));
         let side = self.alignment(&[], &tokens, &[]);
         if width.0 >= 30.0 {
             return Some(Material::Block(format!("<div class=\"{side}\">{html}</div>")));
@@ -104,8 +87,7 @@ impl Translator<'_> {
     }
 
     fn vertical_box(&mut self, class: &str) -> Option<Material> {
-        let (_, tokens) = (self.box_size(), self.group()?);
-        let html = self.within(&tokens, |this| this.text(Mode::Stack));
+        let (_, html) = (self.box_size(), self.boxed_text(Mode::Stack)?);
         Some(Material::Box(format!("<div class=\"{class}\">{html}</div>")))
     }
 
@@ -118,13 +100,13 @@ impl Translator<'_> {
         let number = self.integer();
         self.keyword("=");
         let html = self.next_box()?;
-        self.boxes.insert(number, html);
+        self.memory.boxes.insert(number, html);
         Some(())
     }
 
     fn saved_box(&mut self) -> String {
         let number = self.integer();
-        let html = self.boxes.get(&number).cloned().unwrap_or_default();
+        let html = self.memory.boxes.get(&number).cloned().unwrap_or_default();
         self.spend(html.len());
         html
     }
@@ -165,6 +147,6 @@ impl Translator<'_> {
                 _ => {}
             }
         }
-        self.assets.picture(self.web, file.trim(), "", &style)
+        self.assets.picture(self.web, &self.assets.complete(self.web, file.trim()), "", &style)
     }
 }

@@ -1,9 +1,10 @@
 // Tangled from web/weave/html/tex/math.web.
 
-use super::boxes::Material;
-use super::numbers::Ems;
-use super::vocabulary::{Class, Layout, Math, Meaning, math_char, slot};
-use super::{Font, Token, Translator};
+use super::flow::{Material, space};
+use super::fonts::{Ems, Font, slot};
+use super::meaning::{Class, Layout, Math, Meaning, math_char};
+use super::state::Translator;
+use super::token::Token;
 use crate::html::markup::{escaped, put};
 
 enum Nucleus {
@@ -58,7 +59,9 @@ const VARIABLE: Font = Font::Logo;
 fn character(font: Font, c: char) -> Atom {
     let (class, c) = match c {
         '0'..='9' => return atom(Class::Ordinary, Nucleus::Number(c.into())),
-        'A'..='Z' if font == Font::Symbols => (Class::Ordinary, slot(font, c as i64)),
+        'A'..='Z' if matches!(font, Font::Symbols | Font::Blackboard) => {
+            (Class::Ordinary, slot(font, c as i64))
+        }
         _ if c.is_alphabetic() => return atom(Class::Ordinary, Nucleus::Letters(font, c.into())),
         '\u{a0}' => return atom(Class::Ordinary, Nucleus::Space(Ems(0.33))),
         '+' => (Class::Binary, c),
@@ -176,7 +179,7 @@ fn mrow(row: &[Atom]) -> String {
 fn html(row: &[Atom], attributes: &str) -> String {
     let as_html = |atom: &Atom| match &atom.nucleus {
         Nucleus::Html(html) if atom.is_bare() => Some(html.clone()),
-        Nucleus::Space(width) if atom.is_bare() => Some(super::boxes::space(*width)),
+        Nucleus::Space(width) if atom.is_bare() => Some(space(*width)),
         Nucleus::Symbol(c @ ('.' | ',' | ';')) if atom.is_bare() => Some(c.to_string()),
         _ => None,
     };
@@ -227,7 +230,7 @@ impl Translator<'_> {
         let was_math = std::mem::replace(&mut self.in_math, true);
         while let Some((token, meaning)) = self.next() {
             match meaning {
-                Meaning::Token(Token::Shift)
+                Meaning::Token(Token::Shift | Token::Close)
                 | Meaning::Layout(Layout::Par)
                 | Meaning::Math(Math::Right | Math::Number) => {
                     self.input.push(token);
@@ -263,7 +266,7 @@ impl Translator<'_> {
 
     pub(super) fn subformula(&mut self) -> String {
         let mut row = self.atoms();
-        while let Some((token, _)) = self.next() {
+        while let Some((token, _)) = self.next().filter(|it| it.1 != Meaning::Token(Token::Close)) {
             row.push(atom(Class::Ordinary, Nucleus::Html(self.unknown(token))));
             row.extend(self.atoms());
         }
@@ -276,11 +279,7 @@ impl Translator<'_> {
             Meaning::Symbol(c, class) => atom(class, Nucleus::Symbol(c)),
             Meaning::Slot(code) => character(Font::Roman, slot(Font::Typewriter, code)),
             Meaning::Char => character(Font::Roman, slot(Font::Typewriter, self.integer())),
-            Meaning::Token(Token::Open) => {
-                self.input.push(token);
-                let tokens = self.group().unwrap_or_default();
-                ordinary(self.within(&tokens, Self::subformula))
-            }
+            Meaning::Token(Token::Open) => ordinary(self.grouped(Self::subformula)),
             Meaning::Math(command) => match self.nested(|this| this.construct(command)) {
                 Some(atom) => atom,
                 None => atom(Class::Ordinary, Nucleus::Html(self.unknown(token))),

@@ -1,16 +1,11 @@
 // Tangled from web/weave/html/tex/numbers.web.
 
-use super::vocabulary::{Meaning, Operation, Unit};
-use super::{Name, Token, Translator};
+use std::time::{SystemTime, UNIX_EPOCH};
 
-#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
-pub(super) struct Ems(pub(super) f64);
-
-impl std::fmt::Display for Ems {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "{}em", (self.0.clamp(-60.0, 60.0) * 1000.0).round() / 1000.0)
-    }
-}
+use super::fonts::Ems;
+use super::meaning::{Meaning, Operation, Unit};
+use super::state::Translator;
+use super::token::{Name, Token};
 
 #[rustfmt::skip]
 const POINTS: [(&str, f64); 15] = [
@@ -122,7 +117,7 @@ impl Translator<'_> {
     pub(super) fn quantity(&mut self, unit: Unit) -> f64 {
         let amount = match unit {
             Unit::Count => self.factor(false).0,
-            Unit::Tokens => self.group().map_or(0.0, |_| 0.0),
+            Unit::Tokens => 0.0,
             Unit::Length | Unit::Glue => self.points(),
         };
         for word in ["plus", "minus"] {
@@ -159,14 +154,19 @@ impl Translator<'_> {
 
     fn value(&mut self, token: Token, meaning: &Meaning) -> f64 {
         let key = self.register(token, meaning);
-        key.and_then(|(key, _)| self.registers.get(&key).copied()).unwrap_or(0.0)
+        key.and_then(|(key, _)| self.memory.registers.get(&key).copied()).unwrap_or(0.0)
     }
 
     pub(super) fn set_register(&mut self, token: Token, meaning: &Meaning) -> Option<()> {
         let (key, unit) = self.register(token, meaning)?;
         self.keyword("=");
+        if unit == Unit::Tokens {
+            let tokens = self.group()?;
+            self.memory.token_lists.insert(key, tokens);
+            return Some(());
+        }
         let value = self.quantity(unit);
-        self.registers.insert(key, value);
+        self.memory.registers.insert(key, value);
         Some(())
     }
 
@@ -174,26 +174,52 @@ impl Translator<'_> {
         let (token, meaning) = self.next_nonblank()?;
         let (key, unit) = self.register(token, &meaning)?;
         self.keyword("by");
-        let old = self.registers.get(&key).copied().unwrap_or(0.0);
+        let old = self.memory.registers.get(&key).copied().unwrap_or(0.0);
         let new = match operation {
             Operation::Advance => old + self.quantity(unit),
             Operation::Multiply => old * self.quantity(Unit::Count),
             Operation::Divide => old / self.quantity(Unit::Count),
         };
         let new = if unit == Unit::Count { new.trunc() } else { new };
-        (new.abs() <= f64::from(i32::MAX)).then(|| self.registers.insert(key, new))?;
+        (new.abs() <= f64::from(i32::MAX)).then(|| self.memory.registers.insert(key, new))?;
         Some(())
     }
 
-    pub(super) fn the(&mut self) -> Option<String> {
-        match self.peek_nonblank()? {
-            Meaning::Register(Unit::Count, _) | Meaning::Slot(_) => {
-                Some(self.integer().to_string())
+    pub(super) fn the(&mut self) -> Option<()> {
+        let text = match self.peek_nonblank()? {
+            Meaning::Register(Unit::Count, _) | Meaning::Slot(_) => self.integer().to_string(),
+            Meaning::Register(Unit::Length | Unit::Glue, _) => format!("{:?}pt", self.points()),
+            meaning @ Meaning::Register(Unit::Tokens, _) => {
+                let token = self.raw()?;
+                let (key, _) = self.register(token, &meaning)?;
+                self.push(&self.memory.token_lists.get(&key).cloned().unwrap_or_default());
+                return Some(());
             }
-            Meaning::Register(Unit::Length | Unit::Glue, _) => {
-                Some(format!("{:?}pt", self.points()))
+            _ => return None,
+        };
+        self.push_text(&text);
+        Some(())
+    }
+
+    pub(super) fn set_date(&mut self, now: SystemTime) {
+        let minutes = now.duration_since(UNIX_EPOCH).unwrap_or_default().as_secs() / 60;
+        let (mut year, mut month, mut day) = (1970_u64, 1, minutes / 1440 + 1);
+        while year < 10_000 {
+            let is_leap = year.is_multiple_of(if year.is_multiple_of(100) { 400 } else { 4 });
+            let length = match month {
+                2 => 28 + u64::from(is_leap),
+                4 | 6 | 9 | 11 => 30,
+                _ => 31,
+            };
+            if day <= length {
+                break;
             }
-            _ => None,
+            (year, month, day) = (year + month / 12, month % 12 + 1, day - length);
+        }
+        for (name, value) in
+            [("year", year), ("month", month), ("day", day), ("time", minutes % 1440)]
+        {
+            self.memory.registers.insert((self.memory.names.name(name), 0), value as f64);
         }
     }
 }

@@ -1,8 +1,9 @@
 // Tangled from web/weave/html/tex/tables.web.
 
-use super::text::Mode;
-use super::vocabulary::{Layout, Meaning, Tabular};
-use super::{Token, Translator};
+use super::flow::Mode;
+use super::meaning::{Expander, Layout, Meaning, Tabular};
+use super::state::Translator;
+use super::token::Token;
 use crate::html::markup::put;
 
 #[derive(Default)]
@@ -27,23 +28,37 @@ impl Preamble {
 
 impl Translator<'_> {
     fn cell(&mut self) -> (Vec<Token>, Tabular) {
-        let mut tokens = Vec::new();
+        let (mut tokens, mut groups, mut environments) = (Vec::new(), 0, 0);
+        let mut is_ending = false;
         while self.take(Token::Space) {}
         while let Some(token) = self.raw() {
             let meaning = self.meaning(token);
-            if let Some(end) = self.cell_end(token) {
-                return (tokens, end);
-            }
-            if meaning == Meaning::Tabular(Tabular::MultiSpan) {
-                self.multispan();
-                continue;
-            }
-            if let Meaning::Macro(definition) = &meaning
-                && self.spend(definition.body.len())
-                && definition.body.iter().any(|&token| self.cell_end(token).is_some())
-                && self.expand(&meaning)
-            {
-                continue;
+            let was_ending = std::mem::take(&mut is_ending);
+            match &meaning {
+                Meaning::Expand(Expander::Begin) => environments += 1,
+                Meaning::Expand(Expander::End) if environments > 0 => environments -= 1,
+                _ if environments > 0 && token != Token::Close => {}
+                Meaning::Token(Token::Tab) => return (tokens, Tabular::Tab),
+                Meaning::Tabular(end @ (Tabular::Return | Tabular::Kill | Tabular::Span)) => {
+                    return (tokens, *end);
+                }
+                Meaning::Token(Token::Open) if token != Token::Open => groups += 1,
+                Meaning::Token(Token::Close) if groups > 0 && token != Token::Close => groups -= 1,
+                Meaning::Token(Token::Close) => {
+                    self.input.push(token);
+                    break;
+                }
+                Meaning::Tabular(command @ (Tabular::MultiSpan | Tabular::MultiColumn)) => {
+                    self.multispan(*command);
+                    continue;
+                }
+                Meaning::Macro(_) | Meaning::Expand(Expander::End | Expander::Columns)
+                    if (was_ending || self.hides_end(&meaning)) && self.expand(&meaning) =>
+                {
+                    is_ending = was_ending || meaning == Meaning::Expand(Expander::End);
+                    continue;
+                }
+                _ => {}
             }
             tokens.push(token);
             if token == Token::Open {
@@ -54,20 +69,30 @@ impl Translator<'_> {
         (tokens, Tabular::Return)
     }
 
-    fn cell_end(&self, token: Token) -> Option<Tabular> {
-        match self.meaning(token) {
-            Meaning::Token(Token::Tab) => Some(Tabular::Tab),
-            Meaning::Tabular(end @ (Tabular::Return | Tabular::Span)) => Some(end),
-            _ => None,
-        }
+    fn hides_end(&mut self, meaning: &Meaning) -> bool {
+        let Meaning::Macro(definition) = meaning else { return true };
+        let mut depth = 0;
+        self.spend(definition.body.len())
+            && definition.body.iter().any(|&token| {
+                depth += i32::from(token == Token::Open) - i32::from(token == Token::Close);
+                depth == 0
+                    && matches!(
+                        self.meaning(token),
+                        Meaning::Token(Token::Tab) | Meaning::Tabular(_)
+                    )
+            })
     }
 
-    /// `\multispan3` is short for `\omit\span\omit\span\omit`.
-    fn multispan(&mut self) {
+    fn multispan(&mut self, command: Tabular) {
         let argument = self.argument();
         let columns = self.within(&argument, Self::integer).clamp(1, 99) as usize;
-        let tokens = self.tokenize(&vec![r"\omit"; columns].join(r"\span"));
-        self.push(&tokens);
+        if command == Tabular::MultiColumn {
+            let (letters, text) = (self.argument(), self.argument());
+            let preamble = Preamble { templates: self.templates(&letters), repeat_from: 0 };
+            let (before, after) = preamble.around(0);
+            self.push(&[before, &text, after].concat());
+        }
+        self.push_text(&vec![r"\omit"; columns].join(r"\span"));
     }
 
     fn preamble(&mut self) -> Preamble {
@@ -84,15 +109,15 @@ impl Translator<'_> {
         }
     }
 
-    pub(super) fn table(&mut self) -> Option<String> {
-        let (_, tokens) = (self.box_size(), self.group()?);
-        let rows = self.within(&tokens, |this| this.rows(""));
-        Some(format!("<table class=\"halign\">{rows}</table>"))
+    pub(super) fn table(&mut self, class: &str) -> Option<String> {
+        self.box_size();
+        self.open_brace()?;
+        Some(format!("<table class=\"{class}\">{}</table>", self.grouped(|this| this.rows(""))))
     }
 
     pub(super) fn math_table(&mut self) -> String {
-        let tokens = self.group().unwrap_or_default();
-        format!("<mtable>{}</mtable>", self.within(&tokens, |this| this.rows("m")))
+        let rows = self.open_brace().map(|_| self.grouped(|this| this.rows("m")));
+        format!("<mtable>{}</mtable>", rows.unwrap_or_default())
     }
 
     /// `m` is the letter that makes HTML's tags into MathML's, or nothing.
@@ -104,23 +129,26 @@ impl Translator<'_> {
                 Meaning::Tabular(Tabular::Return) | Meaning::Layout(Layout::Par) => {
                     self.raw();
                 }
+                Meaning::Token(Token::Close) => {
+                    self.raw();
+                    break;
+                }
                 Meaning::Tabular(Tabular::NoAlign) => {
                     self.raw();
-                    let tokens = self.group().unwrap_or_default();
-                    let between = self.within(&tokens, |this| this.text(Mode::Stack));
+                    let between = self.boxed_text(Mode::Stack).unwrap_or_default();
                     match m {
                         _ if between.is_empty() => {}
                         "" => put!(html, "<tr><td colspan=\"99\">{between}</td></tr>"),
                         _ => put!(html, "<mtr><mtd><mtext>{between}</mtext></mtd></mtr>"),
                     }
                 }
-                _ => put!(html, "<{m}tr>{}</{m}tr>", self.row(&preamble, m)),
+                _ => html.extend(self.row(&preamble, m)),
             }
         }
         html
     }
 
-    fn row(&mut self, preamble: &Preamble, m: &str) -> String {
+    fn row(&mut self, preamble: &Preamble, m: &str) -> Option<String> {
         let (mut html, mut contents, mut first) = (String::new(), String::new(), 0);
         for column in 0.. {
             let (tokens, end) = self.cell();
@@ -144,11 +172,13 @@ impl Translator<'_> {
                 put!(html, ">{}</{m}td>", std::mem::take(&mut contents));
                 first = column + 1;
             }
-            if end == Tabular::Return {
-                break;
+            match end {
+                Tabular::Return => break,
+                Tabular::Kill => return None,
+                _ => {}
             }
         }
-        html
+        Some(format!("<{m}tr>{html}</{m}tr>"))
     }
 
     pub(super) fn alignment(

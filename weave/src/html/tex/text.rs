@@ -2,173 +2,56 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::boxes::Material;
-use super::numbers::Ems;
-use super::vocabulary::{Layout, Meaning, Unit, slot};
-use super::{Token, Translator};
-use crate::html::markup::{escape_char, put};
-
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Font {
-    #[default]
-    Roman,
-    Small,
-    Italic,
-    Bold,
-    Typewriter,
-    Capitals,
-    Sans,
-    Logo,
-    Symbols,
-}
-
-impl Font {
-    pub(super) fn of_file(file: &str) -> Self {
-        let has = |parts: &[&str]| parts.iter().any(|part| file.contains(part));
-        match file {
-            "cmr8" | "cmr9" => Self::Small,
-            _ if has(&["logo", "manfnt"]) => Self::Logo,
-            _ if has(&["tt", "tex"]) => Self::Typewriter,
-            _ if has(&["csc"]) => Self::Capitals,
-            _ if has(&["cmss"]) => Self::Sans,
-            _ if has(&["cmsy"]) => Self::Symbols,
-            _ if has(&["cmb"]) => Self::Bold,
-            _ if has(&["ti", "sl", "mi"]) => Self::Italic,
-            _ => Self::Roman,
-        }
-    }
-
-    fn tags(self) -> (&'static str, &'static str) {
-        match self {
-            Self::Roman | Self::Symbols => ("", ""),
-            Self::Small => ("<small>", "</small>"),
-            Self::Italic => ("<i>", "</i>"),
-            Self::Bold => ("<b>", "</b>"),
-            Self::Typewriter => ("<code>", "</code>"),
-            Self::Capitals => ("<span class=\"capitals\">", "</span>"),
-            Self::Sans => ("<span class=\"sans\">", "</span>"),
-            Self::Logo => ("<span class=\"logo\">", "</span>"),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Mode {
-    /// A section's prose.
-    #[default]
-    Page,
-    /// A `\vbox`, in which each `\hbox` is a line of its own.
-    Stack,
-    /// An `\hbox`, which has no paragraphs.
-    Line,
-}
-
-#[derive(Default)]
-struct Flow {
-    mode: Mode,
-    blocks: String,
-    line: String,
-    font: Font,
-    space: Option<char>,
-    /// Whether a paragraph has begun, if only by `\noindent`.
-    started: bool,
-    hang: Ems,
-}
-
-impl Flow {
-    fn prepare(&mut self, font: Font) {
-        if font != self.font {
-            self.line.push_str(self.font.tags().1);
-        }
-        self.line.extend(self.space.take());
-        if font != self.font {
-            self.line.push_str(font.tags().0);
-        }
-        (self.font, self.started) = (font, true);
-    }
-
-    fn character(&mut self, font: Font, c: char) {
-        self.prepare(font);
-        escape_char(&mut self.line, c);
-    }
-
-    fn inline(&mut self, html: &str) {
-        self.prepare(Font::Roman);
-        self.line.push_str(html);
-    }
-
-    fn blank(&mut self, c: char) {
-        if self.mode == Mode::Line || !self.line.is_empty() {
-            self.space = self.space.max(Some(c));
-        }
-    }
-
-    fn end_paragraph(&mut self) {
-        if self.mode == Mode::Line {
-            return self.blank(' ');
-        }
-        self.space = None;
-        self.prepare(Font::Roman);
-        let (line, hang) = (std::mem::take(&mut self.line), std::mem::take(&mut self.hang));
-        self.started = false;
-        let tag = if line.contains("<div") || line.contains("<table") { "div" } else { "p" };
-        if line.is_empty() {
-            return;
-        }
-        match hang.0 > 0.0 {
-            true => put!(self.blocks, "<{tag} class=\"hang\" style=\"--hang:{hang}\">"),
-            false => put!(self.blocks, "<{tag}>"),
-        }
-        put!(self.blocks, "{line}</{tag}>");
-    }
-
-    fn block(&mut self, html: &str) {
-        if self.mode == Mode::Line {
-            return self.inline(html);
-        }
-        self.end_paragraph();
-        self.blocks.push_str(html);
-    }
-
-    fn material(&mut self, material: Material) {
-        match material {
-            Material::Box(html) if self.mode == Mode::Stack && !self.started => {
-                self.block(&format!("<div>{html}</div>"));
-            }
-            Material::Box(html) | Material::Inline(html) => self.inline(&html),
-            Material::Block(html) => self.block(&html),
-            Material::Space(_) if self.mode != Mode::Line && !self.started => {}
-            Material::Space(width) => self.inline(&super::boxes::space(width)),
-        }
-    }
-
-    fn finish(mut self) -> String {
-        if self.mode == Mode::Line {
-            self.prepare(Font::Roman);
-            return self.line;
-        }
-        self.end_paragraph();
-        self.blocks
-    }
-}
+use super::flow::{Flow, Mode};
+use super::fonts::{Ems, Font, slot};
+use super::meaning::{Layout, Meaning, Unit};
+use super::state::Translator;
+use super::token::Token;
 
 impl Translator<'_> {
     pub(super) fn text(&mut self, mode: Mode) -> String {
+        let (mut flow, level) = (Flow { mode, ..Flow::default() }, self.memory.groups.len());
+        self.fill(&mut flow, level, false);
+        self.end_groups(level);
+        flow.finish()
+    }
+
+    pub(super) fn boxed_text(&mut self, mode: Mode) -> Option<String> {
+        self.open_brace()?;
         let mut flow = Flow { mode, ..Flow::default() };
-        let level = self.groups.len();
+        self.grouped(|this| this.fill(&mut flow, this.memory.groups.len(), true));
+        Some(flow.finish())
+    }
+
+    pub(super) fn continued_text(&mut self) -> String {
+        let mut flow =
+            Flow { frames: std::mem::take(&mut self.document.frames), ..Flow::default() };
+        self.fill(&mut flow, 0, false);
+        let html = flow.finish();
+        match self.fuel {
+            0 => self.end_groups(0),
+            _ => self.document.frames = flow.frames,
+        }
+        html
+    }
+
+    fn fill(&mut self, flow: &mut Flow, level: usize, is_box: bool) {
         let was_math = std::mem::replace(&mut self.in_math, false);
         while let Some((token, meaning)) = self.next() {
             match meaning {
                 Meaning::Token(Token::Char(c)) => flow.character(self.font, self.ligature(c)),
                 Meaning::Token(Token::Space) => flow.blank(' '),
                 Meaning::Token(Token::Open) => self.begin_group(),
-                Meaning::Token(Token::Close) if self.groups.len() > level => {
-                    self.end_groups(self.groups.len() - 1);
+                Meaning::Token(Token::Close) if self.memory.groups.len() > level => {
+                    self.end_groups(self.memory.groups.len() - 1);
                 }
-                Meaning::Token(Token::Shift) if mode != Mode::Line && self.take(Token::Shift) => {
+                Meaning::Token(Token::Close) if is_box => break,
+                Meaning::Token(Token::Shift)
+                    if flow.mode != Mode::Line && self.take(Token::Shift) =>
+                {
                     flow.block(&self.display());
                 }
-                Meaning::Token(Token::Shift) => self.tied_formula(&mut flow),
+                Meaning::Token(Token::Shift) => self.tied_formula(flow),
                 Meaning::Symbol(c, _) => flow.character(self.font, c),
                 Meaning::Slot(code) => flow.character(self.font, slot(self.font, code)),
                 Meaning::Char => {
@@ -183,14 +66,12 @@ impl Translator<'_> {
                 Meaning::Accent(mark) => {
                     self.accented(mark).chars().for_each(|c| flow.character(self.font, c))
                 }
-                Meaning::Layout(layout) => self.lay_out(layout, &mut flow),
+                Meaning::Layout(layout) => self.lay_out(layout, flow),
                 _ if self.assign(token, &meaning, false).is_some() => {}
                 _ => flow.material(self.material(token, &meaning)),
             }
         }
-        self.end_groups(level);
         self.in_math = was_math;
-        flow.finish()
     }
 
     fn tied_formula(&mut self, flow: &mut Flow) {
@@ -217,6 +98,7 @@ impl Translator<'_> {
         let font = self.font;
         let mut then = |next| self.take(Token::Char(next));
         match (font, c) {
+            (_, '\r') => ' ',
             (_, ..='\x1f') | (Font::Symbols, _) => slot(font, i64::from(u32::from(c))),
             (Font::Typewriter, _) => c,
             (Font::Logo, 'h'..='u') => char::from(b"METAFON"[(c as usize - 'h' as usize) % 7]),
@@ -248,8 +130,7 @@ impl Translator<'_> {
     }
 
     fn accented(&mut self, mark: char) -> String {
-        let argument =
-            if self.input.last() == Some(&Token::Shift) { Vec::new() } else { self.argument() };
+        let argument = if self.peek() == Some(Token::Shift) { Vec::new() } else { self.argument() };
         let html = self.within(&argument, |this| this.text(Mode::Line));
         let base = crate::html::markup::plain(&html).replace('ı', "i").replace('ȷ', "j");
         let mut letters = base.chars();
@@ -264,8 +145,15 @@ impl Translator<'_> {
             Layout::Unskip => flow.space = None,
             Layout::Break => flow.inline("<br>"),
             Layout::Fill(_) if flow.line.is_empty() => {}
-            Layout::Fill(_) if matches!(self.input[..], [] | [Token::Close]) => flow.space = None,
+            Layout::Fill(_) if matches!(self.peek(), None | Some(Token::Close)) => {
+                flow.space = None
+            }
             Layout::Fill(_) => flow.blank('\u{2003}'),
+            Layout::Open(element) => flow.open(element),
+            Layout::Close => flow.close(),
+            Layout::Item => self.item(flow),
+            Layout::Heading => self.heading(flow),
+            Layout::Discard => *flow = Flow { mode: flow.mode, ..Flow::default() },
             Layout::Hang => {
                 self.keyword("=");
                 flow.hang = self.length();
