@@ -1,6 +1,6 @@
 //! Where files are looked for, and where they may be written.
 
-use std::os::unix::fs::symlink;
+use std::os::unix::fs::{PermissionsExt, symlink};
 
 use crate::common::{Run, Scratch};
 use crate::job::{Job, PAGE, Shows, metrics};
@@ -129,6 +129,31 @@ fn a_job_that_is_killed_leaves_the_old_pages() {
     job.doc(&format!(r"{}\immediate\write18{{kill -KILL $PPID}}", PAGE.repeat(2000)));
     assert_eq!(job.tex(&["-shell-escape", "doc"]).status, None);
     assert_eq!(job.bytes("doc.dvi"), old);
+}
+
+#[test]
+fn a_job_that_is_told_to_end_leaves_no_hidden_file() {
+    let job = Job::new();
+    job.doc(&format!(r"{PAGE}\immediate\write18{{kill -TERM $PPID}}\def\a{{\a}}\a"));
+    assert_eq!(job.tex(&["-shell-escape", "doc"]).status, None);
+    assert_eq!(job.names(), ["doc.log", "doc.tex"]);
+}
+
+#[test]
+fn a_name_with_a_space_begins_an_error_unquoted() {
+    let job = Job::new();
+    job.write("a b.tex", r"\oops\end");
+    job.tex(&["-file-line-error", "-interaction=nonstopmode", "a b.tex"]).shows("\n./a b.tex:1: ");
+}
+
+#[test]
+fn a_file_that_cannot_be_read_is_passed_over() {
+    let job = Job::new();
+    job.write("one/f.tex", r"\end").write("two/f.tex", r"\end");
+    std::fs::set_permissions(job.path("one/f.tex"), PermissionsExt::from_mode(0o0)).unwrap();
+    // The superuser can read it all the same.
+    let first = if std::fs::read(job.path("one/f.tex")).is_ok() { "one" } else { "two" };
+    job.tex_with("TEXINPUTS", "one:two", &["-ini", "f"]).ok().shows(&format!("({first}/f.tex"));
 }
 
 #[test]

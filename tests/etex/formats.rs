@@ -104,6 +104,32 @@ fn the_default_format_is_built_once_and_kept_fresh() {
 }
 
 #[test]
+fn a_new_file_that_shadows_a_source_is_noticed_and_no_other() {
+    let job = Job::new();
+    let root = job.system.path("").display().to_string();
+    let settings =
+        format!("TEXMFDBS = {root}listed\nTEXINPUTS = .:{root}home//:!!{root}listed//\n");
+    let optional = r"\openin1=extra \ifeof1 \else \def\which{extra}\fi";
+    (job.system.write("texmf.cnf", settings))
+        .write("listed/b/etex.ini", format!(r"{BRACES}\input part {optional}\dump"))
+        .write("listed/b/part.tex", r"\def\which{first}")
+        .write("listed/ls-R", "./b:\netex.ini\npart.tex\n");
+    job.doc(WHICH).tex(&["doc"]).ok().shows("[first]");
+    let changed = || cached(&job)[0].metadata().unwrap().modified().unwrap();
+    let built = changed();
+    job.system.write("home/deep/unrelated.tex", "");
+    job.tex(&["doc"]).ok();
+    assert_eq!(changed(), built);
+    (job.system.write("listed/a/part.tex", r"\def\which{listed}"))
+        .write("listed/ls-R", "./a:\npart.tex\n./b:\netex.ini\npart.tex\n");
+    job.tex(&["doc"]).ok().shows("[listed]");
+    job.system.write("home/deep/er/part.tex", r"\def\which{home}");
+    job.tex(&["doc"]).ok().shows("[home]");
+    job.system.write("home/other/extra.tex", "");
+    job.tex(&["doc"]).ok().shows("[extra]");
+}
+
+#[test]
 fn a_document_folder_cannot_poison_the_cache() {
     let job = Job::new();
     job.system

@@ -2,6 +2,7 @@
 
 #![cfg(all(feature = "etex", unix))]
 
+mod commands;
 #[path = "../common/mod.rs"]
 mod common;
 mod files;

@@ -9,7 +9,7 @@ use crate::job::{Job, PAGE, Shows};
 #[test]
 fn help_and_version_are_offered() {
     let job = Job::new();
-    job.tex(&["-help"]).ok().shows("--output-directory").shows("etex -fmt=latex paper");
+    job.tex(&["-help"]).ok().shows("--output-directory").shows("etex -fmt=pdflatex paper");
     job.tex(&["--version"]).ok().shows(env!("CARGO_PKG_VERSION"));
     job.tex(&["-interaction=loud"]).failed().shows("batchmode");
     assert!(job.names().is_empty());
@@ -136,18 +136,6 @@ fn mltex_adds_its_primitives() {
     job.tex(&["--ini", "--mltex", "doc"]).ok().shows(r"[\charsubdef]");
     job.tex(&["--mltex", "doc"]).ok().shows(r"[\charsubdef]");
     job.tex(&["doc"]).ok().shows("[undefined]");
-}
-
-#[test]
-fn the_shell_is_reached_only_on_request() {
-    let job = Job::new();
-    job.doc(r"\immediate\write18{echo ran > trace}");
-    job.tex(&["doc"]).ok();
-    job.tex_with("shell_escape", "t", &["doc"]).ok();
-    job.tex(&["-shell-escape", "-no-shell-escape", "doc"]).ok();
-    assert!(!job.path("trace").exists());
-    job.tex(&["--shell-escape", "doc"]).ok();
-    assert_eq!(job.text("trace"), "ran\n");
 }
 
 #[test]

@@ -84,7 +84,7 @@ fn a_loop_is_stopped() {
     scratch.write("a.web", "@ \\def\\again{\\again}\\again\n");
     let run = weave_pdf(&scratch, "a", ("WEBWARE_TEX_SECONDS", "1"));
     assert_eq!(run.status, Some(1));
-    assert_holds(&run.stderr, &["pdftex was stopped after 1 s"]);
+    assert_holds(&run.stderr, &["TeX was stopped after 1 s"]);
 }
 
 #[test]
@@ -105,4 +105,35 @@ fn figures_images_and_inputs_are_found_beside_the_web() {
     weave(&scratch, &["--format=pdf", "in/b"]);
     let text = text_of_pdf(&scratch, "b.pdf");
     assert!(text.contains("Beside") && text.contains("[absent]") && !text.contains("unseen"));
+}
+
+#[test]
+#[ignore = "needs TeX Live and poppler"]
+fn a_folder_may_have_any_name() {
+    let scratch = Scratch::new();
+    for folder in ["a,b", "a:b", "{a} $HOME"] {
+        scratch.write(&format!("{folder}/mine.tex"), "\\def\\mine{Beside}");
+        scratch.write(&format!("{folder}/w.web"), "\\input mine\n@* T. \\mine\n");
+        weave(&scratch, &["--format=pdf", &format!("{folder}/w.web")]);
+        assert_holds(&text_of_pdf(&scratch, "w.pdf"), &["Beside"]);
+    }
+}
+
+#[test]
+#[ignore = "needs Ghostscript"]
+fn a_figure_is_drawn_whole_wherever_its_origin_is() {
+    let scratch = Scratch::new();
+    scratch.write("a.web", "@ \\epsfbox{a.eps}\n");
+    for centre in [52, 0, -3000] {
+        let (low, high, pages) = (centre - 52, centre + 52, centre.to_string());
+        let header = format!("%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: {low} {low} {high} {high}");
+        scratch.write("a.eps", format!("{header}\n{centre} {centre} 50 0 360 arc stroke\n"));
+        weave(&scratch, &["--format=html", "a", &format!("--out-dir={pages}")]);
+        let mut files = scratch.path(&pages).read_dir().unwrap().map(|file| file.unwrap().path());
+        let image = files.find(|path| path.extension().is_some_and(|it| it == "png")).unwrap();
+        let image = std::fs::read(image).unwrap();
+        for side in image[16..24].as_chunks().0 {
+            assert!((270..285).contains(&u32::from_be_bytes(*side)), "{centre}: {side:?}");
+        }
+    }
 }

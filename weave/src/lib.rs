@@ -18,6 +18,9 @@ pub mod html;
 mod index;
 mod layout;
 mod markdown;
+#[cfg(feature = "publish")]
+#[doc(hidden)]
+pub mod publish;
 pub mod tex;
 mod title;
 mod woven;

@@ -1,15 +1,15 @@
 //! The weaving half of `webware build`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use webware_tangle::{Diagnostic, clean, text_of};
 use webware_weave::html::Site;
+use webware_weave::publish::{self, Disk};
+use webware_weave::tex::{self, Options};
 use webware_weave::{Book, Chapter, Page, Part};
 
 use super::project::Project;
 use super::{Failure, Outcome, paths};
-use crate::commands::weave::html::{self, Disk};
-use crate::commands::weave::pdf;
 use crate::terminal::{self, Progress};
 use crate::{files, webs};
 
@@ -19,7 +19,7 @@ pub fn build(project: &Project, pdf: bool) -> Outcome {
     terminal::say(format_args!("The book is at {}", folder(project).join("index.html").display()));
     if pdf {
         let path = paths::join(&project.book.out_dir, "pdf/book.pdf");
-        if !pdf::book(&book, &path) {
+        if !typeset(&book, &path) {
             return Err(Failure(Vec::new()));
         }
         terminal::say(format_args!("The PDF is at {}", path.display()));
@@ -27,12 +27,29 @@ pub fn build(project: &Project, pdf: bool) -> Outcome {
     Ok(())
 }
 
+fn typeset(book: &Book, output: &Path) -> bool {
+    let mut options = Options::default();
+    options.for_pdf = true;
+    let document = tex::book(book, &options);
+    if webs::report(&document.diagnostics) {
+        return false;
+    }
+    let chapters: Vec<_> = book.chapters().map(Chapter::path).collect();
+    let progress = Progress::start("");
+    let diagnostics = publish::pdf(&document, &chapters, output, &mut |step| progress.update(step));
+    drop(progress);
+    !webs::report(&diagnostics)
+}
+
 /// Writes the HTML book, unless a chapter has an error. The site's diagnostics are warnings.
 pub fn weave(project: &Project, disk: &Disk) -> Outcome<(Book, Site)> {
     let book = read(project, disk)?;
-    let mut site = disk.weave(&book);
+    let mut site = {
+        let _progress = Progress::start("weaving the book as HTML");
+        disk.weave(&book)
+    };
     site.diagnostics = Failure::if_any_error(site.diagnostics)?;
-    html::store(&site, &folder(project))?;
+    publish::store(&site, &folder(project))?;
     Ok((book, site))
 }
 

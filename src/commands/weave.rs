@@ -1,18 +1,20 @@
 //! `weave`: sets a web as TeX, as PDF or as web pages.
 
-pub(crate) mod html;
-pub(crate) mod pdf;
-
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, ValueEnum};
 use webware_tangle::Web;
-use webware_weave::tex::{self, Options};
+use webware_weave::tex::{self, Document, Options};
+use webware_weave::{Book, publish};
 
+use crate::terminal::Progress;
 use crate::webs::{self, WebArgs};
 use crate::{cli, files, terminal};
+
+#[cfg(feature = "project")]
+pub(crate) use webware_weave::publish as html;
 
 /// Set a web as a document to read, with cross-references and an index
 #[derive(Parser)]
@@ -56,7 +58,10 @@ pub fn main() -> ExitCode {
     options.for_pdf = arguments.format == Format::Pdf;
     let web_has_errors = webs::report(web.diagnostics());
     if arguments.format == Format::Html {
-        return status(!web_has_errors && html::write(&web.into(), &html::folder(&arguments.web)));
+        if web_has_errors {
+            return ExitCode::FAILURE;
+        }
+        return site(&web.into(), &folder(&arguments.web)).map_or_else(terminal::fail, status);
     }
     let document = tex::weave(&web, &options);
     if webs::report(&document.diagnostics) || web_has_errors {
@@ -64,10 +69,9 @@ pub fn main() -> ExitCode {
     }
     let output = arguments.web.output(if options.for_pdf { "pdf" } else { "tex" });
     let written = if options.for_pdf {
-        webs::spare_inputs(&web, &output)
-            .and_then(|()| pdf::typeset(&document, &[web.path()], &output))
+        webs::spare_inputs(&web, &output).map(|()| typeset(&web, &document, &output))
     } else {
-        write(&web, &output, &document.bytes).map(|()| true)
+        write(&web, &output, &document).map(|()| true)
     };
     // The process is about to end, which frees a large web sooner than dropping it does.
     std::mem::forget(document);
@@ -75,10 +79,41 @@ pub fn main() -> ExitCode {
     written.map_or_else(terminal::fail, status)
 }
 
-fn write(web: &Web, output: &Path, bytes: &[u8]) -> io::Result<()> {
-    webs::spare_inputs(web, output)?;
+/// Where the pages go: `OUT`, or else `--out-dir`, or else a folder named after the web.
+fn folder(arguments: &WebArgs) -> PathBuf {
+    arguments.named_output("").or(arguments.out_dir.clone()).unwrap_or_else(|| {
+        let mut name = arguments.output("tex").with_extension("").into_os_string();
+        name.push("-html");
+        name.into()
+    })
+}
+
+fn site(book: &Book, folder: &Path) -> io::Result<bool> {
+    let progress = Progress::start("weaving the book as HTML");
+    let site = publish::Disk::default().weave(book);
+    drop(progress);
+    if webs::report(&site.diagnostics) {
+        return Ok(false);
+    }
+    publish::store(&site, folder).map(|()| true)
+}
+
+fn typeset(web: &Web, document: &Document, output: &Path) -> bool {
+    let progress = Progress::start("");
+    let diagnostics =
+        publish::pdf(document, &[web.path()], output, &mut |step| progress.update(step));
+    drop(progress);
+    !webs::report(&diagnostics)
+}
+
+fn write(web: &Web, output: &Path, document: &Document) -> io::Result<()> {
+    let companions = document.companions.iter();
+    let companions = companions.map(|(extension, bytes)| (output.with_extension(extension), bytes));
     let mut batch = files::Batch::default();
-    batch.add_if_changed(output, bytes)?;
+    for (path, bytes) in [(output.to_owned(), &document.bytes)].into_iter().chain(companions) {
+        webs::spare_inputs(web, &path)?;
+        batch.add_if_changed(&path, bytes)?;
+    }
     batch.commit()
 }
 

@@ -1,21 +1,16 @@
 //! `gsftopk`: renders an outline font as a PK file.
 
-mod interpreter;
-mod sources;
-
 use std::error::Error;
 use std::ffi::OsString;
-use std::io::{ErrorKind, Write, stdout};
+use std::io::{Write, stdout};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{ArgAction, CommandFactory, Parser};
-use webware_texware::gsftopk::{self, Job, MapLine};
+use webware_texware::gsftopk::{MapLine, Renderer, Sources};
+use webware_texware::kpathsea::{Environment, Search};
 
 use crate::{cli, files, terminal};
-use sources::Sources;
-
-type Outcome<T> = Result<T, Box<dyn Error>>;
 
 /// Render an outline font (Type 1, TrueType, or any that Ghostscript reads) as a PK file.
 #[derive(Parser)]
@@ -75,9 +70,12 @@ pub fn main() -> ExitCode {
     run(&cli::parse()).unwrap_or_else(terminal::fail)
 }
 
-fn run(arguments: &Arguments) -> Outcome<ExitCode> {
+fn run(arguments: &Arguments) -> Result<ExitCode, Box<dyn Error>> {
     let debug = arguments.debug.iter().fold(0, |all, mask| all | mask);
-    let mut sources = Sources::new(debug.cast_unsigned())?;
+    let mut search = Search::new("gsftopk", Environment::current());
+    search.on_message(|line| terminal::say(line));
+    search.set_debug(debug.cast_unsigned());
+    let mut sources = Sources::new(search)?;
     let font = arguments.font.as_os_str();
     let line = match &arguments.mapline {
         Some(line) => MapLine::find(line.as_encoded_bytes(), font.as_encoded_bytes())
@@ -91,9 +89,16 @@ fn run(arguments: &Arguments) -> Outcome<ExitCode> {
     let Some(dpi) = arguments.dpi.filter(|_| !arguments.test) else {
         return Ok(ExitCode::SUCCESS);
     };
-    let contents = sources.files_of(&line)?;
-    let job = Job::new(line, contents, sources.metrics(font)?, dpi)?;
-    let packed = render(&job, arguments, &sources)?;
+    let job = sources.job(font, line, dpi)?;
+    let renderer = match &arguments.interpreter {
+        Some(program) => Renderer::Interpreter(program),
+        None if arguments.builtin => Renderer::Builtin,
+        None => Renderer::Usual,
+    };
+    let progress = (!arguments.quiet)
+        .then(|| terminal::Progress::start(format_args!("Rendering {}", font.display())));
+    let packed = renderer.render(&job, sources.patience(), |line| terminal::say(line))?;
+    drop(progress);
 
     let mut name = font.to_owned();
     name.push(match arguments.dosnames {
@@ -106,40 +111,6 @@ fn run(arguments: &Arguments) -> Outcome<ExitCode> {
         let _ = stdout().write_all(report(job.codes()).as_bytes());
     }
     Ok(ExitCode::SUCCESS)
-}
-
-fn render(job: &Job, arguments: &Arguments, sources: &Sources) -> Outcome<Vec<u8>> {
-    let _progress = (!arguments.quiet)
-        .then(|| terminal::Progress::start(format_args!("Rendering {}", arguments.font.display())));
-    if arguments.builtin {
-        return builtin(job);
-    }
-    let default = if cfg!(windows) { "gswin64c" } else { "gs" };
-    let program = arguments.interpreter.as_deref().unwrap_or(Path::new(default));
-    let failure = |error| format!("{}: {error}", program.display());
-    let (status, output) = match interpreter::run(program, job.postscript(), sources.patience()) {
-        Err(error) if error.kind() == ErrorKind::NotFound && arguments.interpreter.is_none() => {
-            return builtin(job);
-        }
-        ended => ended.map_err(failure)?,
-    };
-    let packed = job.from_ghostscript(&output, |line| terminal::say(format_args!("gs: {line}")));
-    if !status.success() {
-        Err(format!("{} terminated abnormally ({status})", program.display()))?;
-    }
-    Ok(packed?)
-}
-
-fn builtin(job: &Job) -> Outcome<Vec<u8>> {
-    job.builtin().map_err(|error| match error {
-        gsftopk::Error::NoFontFile(_) | gsftopk::Error::Unreadable(..) => format!(
-            "{error}\nThe built-in renderer needs a map line that names a Type 1, TrueType or \
-             OpenType file, and at most re-encodes, slants and extends it. \
-             For any other, install Ghostscript and leave out --builtin."
-        )
-        .into(),
-        _ => error.into(),
-    })
 }
 
 /// A banner, and the code of each character in brackets, in lines of 80 columns.
