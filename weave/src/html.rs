@@ -8,6 +8,8 @@ mod directory;
 mod frame;
 mod indexes;
 mod links;
+#[doc(hidden)]
+pub mod lookup;
 mod markdown;
 mod markup;
 mod pages;
