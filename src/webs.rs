@@ -1,16 +1,20 @@
-//! What `tangle`, `weave` and `webware` share in reading webs and placing their outputs.
+//! What `tangle`, `weave` and `webware` share: the arguments that name a web, and showing a report.
 
-use std::io;
+use std::cell::{OnceCell, RefCell};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::process::{ExitCode, exit};
 
-use webware_tangle::{Diagnostic, Dialect, Languages, Reader, Web};
+pub use webware_project::paths::spare_inputs;
+use webware_project::{Console, Outcome, Report, Stream, single};
+use webware_tangle::{Diagnostic, Dialect, Reader, Web, load, main_path};
 
-use crate::terminal;
+use crate::terminal::{self, Progress};
 
 /// The arguments that name a web, its change files and its output.
 #[derive(clap::Args)]
 pub struct WebArgs {
-    /// The web; `.web` is added if it has no extension
+    /// The web; `.web`, `.w` or `.nw` is added if it has no extension
     #[arg(value_name = "WEB")]
     web: PathBuf,
     /// A change file, or `-` for none; `.ch` is added if it has no extension
@@ -18,42 +22,55 @@ pub struct WebArgs {
     first_change: Option<PathBuf>,
     /// The output file [default: named after the web, in the current folder]
     #[arg(value_name = "OUT")]
-    out: Option<PathBuf>,
+    pub out: Option<PathBuf>,
     /// Apply a further change file; may be repeated
     #[arg(long = "change", value_name = "FILE")]
     changes: Vec<PathBuf>,
     /// The language of the code: pascal, postscript, rust, c, python, ...
-    #[arg(long, value_name = "NAME", value_parser = dialect)]
-    dialect: Option<Dialect>,
+    #[arg(long, value_name = "NAME")]
+    dialect: Option<String>,
     /// Write into this folder
     #[arg(long, value_name = "DIR")]
     pub out_dir: Option<PathBuf>,
-}
-
-fn dialect(name: &str) -> Result<Dialect, &'static str> {
-    Dialect::named(name, &Languages::default()).ok_or("no such dialect")
+    #[arg(skip)]
+    reader: OnceCell<Reader>,
 }
 
 impl WebArgs {
     /// Reads the web. Whatever went wrong is among its diagnostics.
     pub fn read(&self) -> Web {
-        read(&self.reader(), &find(&self.web, "web"))
+        self.reader().read(&single::find_web(&self.web), load)
     }
 
     /// Reads the web for tangling only.
     pub fn read_code(&self) -> Web {
-        let mut reader = self.reader();
+        let mut reader = self.reader().clone();
         reader.code_only = true;
-        read(&reader, &find(&self.web, "web"))
+        reader.read(&single::find_web(&self.web), load)
     }
 
-    /// A reader with the dialect and the change files that were asked for.
-    pub fn reader(&self) -> Reader {
-        let mut reader = Reader::default();
-        reader.dialect = self.dialect.clone();
-        let first = self.first_change.iter().filter(|path| path.as_os_str() != "-");
-        reader.changes = first.chain(&self.changes).map(|path| find(path, "ch")).collect();
-        reader
+    /// A reader with the dialect and the change files that were asked for, and the languages of
+    /// the nearest manifest. An unknown dialect ends the process, like any mistake in the arguments.
+    pub fn reader(&self) -> &Reader {
+        self.reader.get_or_init(|| {
+            let (languages, warnings) = single::languages_near(&single::find_web(&self.web));
+            report(&warnings);
+            let mut reader = Reader::default();
+            reader.dialect = self.dialect.as_ref().map(|name| {
+                Dialect::named(name, &languages).unwrap_or_else(|| {
+                    let known = Dialect::names(&languages).join(", ");
+                    terminal::fail(format_args!(
+                        "no such dialect: `{name}`; the choices are {known}"
+                    ));
+                    exit(1)
+                })
+            });
+            reader.languages = languages;
+            let first = self.first_change.iter().filter(|path| path.as_os_str() != "-");
+            reader.changes =
+                first.chain(&self.changes).map(|it| single::find(it, &["ch"])).collect();
+            reader
+        })
     }
 
     /// The folder under which the outputs go.
@@ -63,37 +80,14 @@ impl WebArgs {
 
     /// The `OUT` argument, if there is one, with `extension` if it has none of its own.
     pub fn named_output(&self, extension: &str) -> Option<PathBuf> {
-        self.out.as_ref().map(|out| self.folder().join(extended(out, extension)))
+        self.out.as_ref().map(|out| self.folder().join(single::extended(out, extension)))
     }
 
     /// Where the main output goes.
     pub fn output(&self, extension: &str) -> PathBuf {
-        self.named_output(extension).unwrap_or_else(|| {
-            let is_web = self.web.extension().is_some_and(|old| old == "web");
-            let stem = if is_web { self.web.file_stem() } else { self.web.file_name() };
-            self.folder().join(stem.unwrap_or_default()).with_added_extension(extension)
-        })
+        let unnamed = || self.folder().join(main_path(&self.web, extension));
+        self.named_output(extension).unwrap_or_else(unnamed)
     }
-}
-
-fn extended(path: &Path, extension: &str) -> PathBuf {
-    let is_whole = path.extension().is_some()
-        || path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir());
-    if is_whole { path.to_owned() } else { path.with_extension(extension) }
-}
-
-/// Finds an input as TeX Live does: by its name, with its extension, and then along `WEBINPUTS`.
-fn find(path: &Path, extension: &str) -> PathBuf {
-    let names = [extended(path, extension), path.with_added_extension(extension), path.to_owned()];
-    let search = std::env::var_os("WEBINPUTS").unwrap_or_default();
-    let folders = [PathBuf::new()].into_iter().chain(std::env::split_paths(&search));
-    let mut places = folders.flat_map(|folder| names.clone().map(|name| folder.join(name)));
-    places.find(|place| place.exists() && !place.is_dir()).unwrap_or_else(|| names[0].clone())
-}
-
-/// Reads a web from the disk.
-pub fn read(reader: &Reader, path: &Path) -> Web {
-    reader.read(path, webware_tangle::load)
 }
 
 /// Shows the diagnostics, and says whether any is an error.
@@ -105,34 +99,50 @@ pub fn report(diagnostics: &[Diagnostic]) -> bool {
     diagnostics.iter().any(Diagnostic::is_error)
 }
 
-/// The place of a file that a web names, unless a symbolic link would take it out of `folder`.
-pub fn confined(folder: &Path, name: &Path) -> io::Result<PathBuf> {
-    let path = folder.join(name);
-    let Ok(root) = Path::new(".").join(folder).canonicalize() else {
-        return Ok(path);
-    };
-    let mut links = name.ancestors().map(|part| root.join(part)).filter(|part| part.is_symlink());
-    if links.any(|link| !link.canonicalize().is_ok_and(|target| target.starts_with(&root))) {
-        return Err(io::Error::other(format!(
-            "the path {} leaves the output folder by a symbolic link",
-            path.display()
-        )));
+/// The terminal, as a job of `webware-project` sees it.
+#[derive(Default)]
+pub struct Terminal(RefCell<Option<Progress>>);
+
+impl Terminal {
+    /// Shows how a job ended, and gives the exit status for that.
+    pub fn conclude(&self, outcome: Outcome<Report>) -> ExitCode {
+        let report = outcome.unwrap_or_else(Report::from);
+        self.tell(&report);
+        ExitCode::from(u8::from(report.has_errors()))
     }
-    Ok(path)
 }
 
-/// Refuses an output that would replace the web, or another file that it was read from.
-pub fn spare_inputs(web: &Web, output: &Path) -> io::Result<()> {
-    let Ok(target) = output.canonicalize() else {
-        return Ok(());
-    };
-    if target.is_file()
-        && web.source().files().any(|input| input.canonicalize().is_ok_and(|input| input == target))
-    {
-        return Err(io::Error::other(format!(
-            "the output {} would replace an input",
-            output.display()
-        )));
+impl Console for Terminal {
+    fn progress(&self, doing: &str) {
+        self.0.borrow_mut().get_or_insert_with(|| Progress::start("")).update(doing);
     }
-    Ok(())
+
+    fn tell(&self, told: &Report) {
+        self.0.take();
+        report(&told.diagnostics);
+        told.notes.iter().for_each(terminal::say);
+    }
+
+    fn write(&self, stream: Stream, bytes: &[u8]) -> io::Result<()> {
+        self.0.take();
+        match stream {
+            Stream::Output => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
+            Stream::Error => io::stderr().write_all(bytes),
+        }
+    }
+
+    fn shows_colour(&self) -> bool {
+        terminal::colour()
+    }
+
+    #[cfg(unix)]
+    fn streams_meet(&self) -> bool {
+        use std::os::fd::{AsFd, BorrowedFd};
+        use std::os::unix::fs::MetadataExt;
+        let identity = |stream: BorrowedFd| {
+            let found = std::fs::File::from(stream.try_clone_to_owned().ok()?).metadata().ok()?;
+            Some((found.dev(), found.ino()))
+        };
+        identity(io::stdout().as_fd()).is_some_and(|it| Some(it) == identity(io::stderr().as_fd()))
+    }
 }

@@ -5,11 +5,7 @@ pub mod etex;
 #[cfg(feature = "gsftopk")]
 pub mod gsftopk;
 #[cfg(feature = "tangle")]
-mod receipt;
-#[cfg(feature = "tangle")]
 pub mod tangle;
-#[cfg(feature = "pascal")]
-mod tangle_crate;
 #[cfg(feature = "texware")]
 pub mod texware;
 #[cfg(feature = "weave")]

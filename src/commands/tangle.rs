@@ -1,16 +1,15 @@
 //! `tangle`: extracts the code of a web.
 
-use std::io;
+#[cfg(feature = "pascal")]
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
+use webware_project::single::Tangling;
 use webware_tangle::pascal::{Case, Options};
-use webware_tangle::{Dialect, File, Web};
 
-use super::receipt::Receipt;
-use crate::webs::{self, WebArgs};
-use crate::{cli, files, terminal};
+use crate::cli;
+use crate::webs::{Terminal, WebArgs};
 
 /// Extract the code of a web: Pascal, PostScript, Rust or another language
 #[derive(Parser)]
@@ -18,6 +17,9 @@ use crate::{cli, files, terminal};
 struct Arguments {
     #[command(flatten)]
     web: WebArgs,
+    /// Write #line directives into files of the C family, for compilers and debuggers
+    #[arg(long)]
+    line_directives: bool,
     /// Translate a Pascal web to a Rust crate in this folder
     #[cfg(feature = "pascal")]
     #[arg(long = "crate", value_name = "DIR", conflicts_with_all = ["out", "out_dir"])]
@@ -80,43 +82,20 @@ pub fn command() -> clap::Command {
 
 pub fn main() -> ExitCode {
     let arguments: Arguments = cli::parse();
-    let web = arguments.web.read_code();
+    let (web, terminal) = (arguments.web.read_code(), Terminal::default());
     #[cfg(feature = "pascal")]
     if let Some(folder) = &arguments.crate_folder {
-        return super::tangle_crate::write(&web, folder);
+        return terminal.conclude(webware_project::translation::write(&web, folder, &terminal));
     }
-    let tangled = webware_tangle::tangle(&web, &arguments.pascal.options());
-    if webs::report(&tangled.diagnostics) {
-        return ExitCode::FAILURE;
-    }
-    let written = write(&arguments.web, &web, &tangled.files);
+    let tangling = Tangling {
+        reader: arguments.web.reader(),
+        pascal: arguments.pascal.options(),
+        line_directives: arguments.line_directives,
+        folder: arguments.web.folder(),
+        out: arguments.web.out.as_deref(),
+    };
+    let outcome = tangling.write(&web);
     // The process is about to end, which frees a large web sooner than dropping it does.
     std::mem::forget(web);
-    written.map_or_else(terminal::fail, |()| ExitCode::SUCCESS)
-}
-
-fn write(arguments: &WebArgs, web: &Web, tangled: &[File]) -> io::Result<()> {
-    let mut batch = files::Batch::default();
-    for file in tangled {
-        let path = destination(arguments, file)?;
-        webs::spare_inputs(web, &path)?;
-        batch.add_if_changed(&path, &file.bytes)?;
-    }
-    batch.commit()?;
-    // Only code that is kept as it was written can be untangled.
-    if matches!(web.dialect(), Dialect::Plain(_)) {
-        Receipt::issue(web.path(), &arguments.reader(), arguments.folder(), tangled);
-    }
-    Ok(())
-}
-
-/// `OUT` names the unnamed program, and the string pool goes beside it.
-fn destination(arguments: &WebArgs, file: &File) -> io::Result<PathBuf> {
-    let extension = file.path.extension().unwrap_or_default().to_string_lossy();
-    match arguments.named_output(&extension).filter(|_| file.is_main) {
-        Some(out) if extension == "pool" => Ok(out.with_extension("pool")),
-        Some(out) => Ok(out),
-        None if file.is_main => Ok(arguments.folder().join(&file.path)),
-        None => webs::confined(arguments.folder(), &file.path),
-    }
+    terminal.conclude(outcome)
 }

@@ -13,9 +13,6 @@ use crate::terminal::Progress;
 use crate::webs::{self, WebArgs};
 use crate::{cli, files, terminal};
 
-#[cfg(feature = "project")]
-pub(crate) use webware_weave::publish as html;
-
 /// Set a web as a document to read, with cross-references and an index
 #[derive(Parser)]
 #[command(name = "weave", version, after_help = EXAMPLES)]

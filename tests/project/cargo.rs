@@ -1,4 +1,4 @@
-//! `webware new` and `webware cargo`.
+//! `webware cargo`.
 
 use serde_json::Value;
 
@@ -6,7 +6,7 @@ use crate::common::Scratch;
 use crate::{WEB, project};
 
 /// The compiler's messages in the output of `--message-format=json`, every line of which is JSON.
-fn messages(stdout: &str) -> Vec<Value> {
+pub fn messages(stdout: &str) -> Vec<Value> {
     let records = stdout.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
     let messages = records.filter(|record| record["reason"] == "compiler-message");
     messages.map(|record| record["message"].clone()).collect()
@@ -14,7 +14,7 @@ fn messages(stdout: &str) -> Vec<Value> {
 
 /// Asserts that every way in which `span` gives its place leads to `marked` in `web`.
 #[track_caller]
-fn assert_marks(span: &Value, web: &str, marked: &str) {
+pub fn assert_marks(span: &Value, web: &str, marked: &str) {
     let number = |key: &str| span[key].as_u64().unwrap() as usize;
     assert_eq!(&web[number("byte_start")..number("byte_end")], marked);
     let line = web.lines().nth(number("line_start") - 1).unwrap();
@@ -24,52 +24,13 @@ fn assert_marks(span: &Value, web: &str, marked: &str) {
 }
 
 /// A crate whose `src` is tangled by `webware`. It has no dependencies, and so builds at once.
-fn plain_crate(name: &str, web: &str) -> Scratch {
+pub fn plain_crate(name: &str, web: &str) -> Scratch {
     let scratch = project(web);
     scratch.write(
         "Cargo.toml",
         format!("[package]\nname = '{name}'\nedition = '2024'\n[workspace]\n"),
     );
     scratch
-}
-
-#[test]
-fn a_new_crate_works_and_its_errors_are_shown_in_the_web() {
-    let scratch = Scratch::new();
-    let webware = |line| scratch.webware_in("sieve", line);
-    scratch.webware("new sieve").ok();
-    webware("cargo test").ok().says("2 passed");
-    webware("build").ok();
-    assert_eq!(scratch.path("sieve/book/html/index.html").exists(), cfg!(feature = "weave"));
-
-    // A new web is found even when only plain Rust refers to it.
-    scratch.write("sieve/extra.web", "% dialect: rust\n@ @(extra.rs@>=\npub fn extra() {}\n");
-    let include = scratch.text("sieve/lib.rs");
-    scratch.write("sieve/lib.rs", include.replace("lib.rs", "extra.rs") + &include);
-    webware("cargo test --no-run").ok();
-
-    // The file's section uses the sieve's, which uses this one.
-    scratch.edit(
-        "sieve/lib.web",
-        "is_candidate[multiple] = false;",
-        "is_candidate[multiple] = /* é */ 0;",
-    );
-    let web = scratch.text("sieve/lib.web");
-    let line = web.lines().position(|line| line.contains("/* é */")).unwrap() + 1;
-    let run = webware("cargo test").says(&format!("--> lib.web:{line}:38"));
-    assert_eq!(run.status, Some(101));
-    let error = &messages(&webware("cargo test --message-format=json").stdout)[0];
-    assert_eq!(error["spans"][0]["file_name"], "lib.web");
-    assert_marks(&error["spans"][0], &web, "0");
-    assert!(error["rendered"].as_str().unwrap().contains(&format!("lib.web:{line}:38")));
-
-    scratch.edit("sieve/lib.web", "[multiple] = /* é */ 0;", "[multiple + limit] = false;");
-    webware("cargo test").says(&format!("panicked at lib.web:{line}:17:"));
-    scratch.edit("sieve/lib.web", "@<Sieve the candidates@>=", "@<Sieve the candidate@>=");
-    webware("cargo test").says("is never defined").says("lib.web:15:5");
-    let found = messages(&webware("cargo test --message-format=json").stdout);
-    assert_eq!([&found[0]["level"], &found[1]["level"]], ["error", "warning"]);
-    assert_marks(&found[0]["spans"][0], &scratch.text("sieve/lib.web"), "@<Sieve the candidates@>");
 }
 
 #[test]
@@ -96,16 +57,6 @@ fn an_error_of_the_web_itself_comes_in_the_format_that_was_asked_for() {
     assert_eq!(records.last().unwrap()["success"], false);
     let run = scratch.webware("cargo check --message-format=short").failed();
     assert_eq!(run.says("main.web:5:13: error: the section name `Gret`").stdout, "");
-}
-
-#[test]
-fn new_refuses_a_bad_name_and_a_folder_in_use() {
-    let scratch = Scratch::new();
-    for name in ["1st", "a\"b", "fn", "test", "webware-tangle"] {
-        scratch.webware(&format!("new {name}")).failed().says("cannot name a crate");
-    }
-    scratch.write("taken/notes", "mine").webware("new taken").failed().says("already exists");
-    assert_eq!(scratch.names(), ["taken"]);
 }
 
 #[test]

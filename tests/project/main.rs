@@ -11,6 +11,7 @@ mod fmt;
 mod limits;
 mod manifest;
 mod manuals;
+mod new;
 mod properties;
 #[cfg(all(unix, feature = "weave"))]
 mod tutorial;

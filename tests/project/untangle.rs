@@ -110,42 +110,47 @@ fn build_may_replace_what_tangle_wrote() {
 }
 
 #[test]
-fn the_receipt_of_a_folder_that_is_gone_is_swept_away() {
+fn the_record_of_a_folder_that_is_gone_is_swept_away() {
     let scratch = Scratch::new();
-    scratch.write("main.web", WEB);
-    for (folder, receipts) in [("a", 1), ("b", 2), ("c", 2)] {
-        let mut tangle = scratch.command(ours("tangle"));
-        tangle.env("XDG_CACHE_HOME", scratch.path("cache")).args(["main", "--out-dir", folder]);
+    for (folder, records) in [("a", 1), ("b", 2), ("c", 2)] {
+        let web = format!("{folder}/main.web");
+        let mut tangle = scratch.write(&web, WEB).command(ours("tangle"));
+        tangle.env("XDG_CACHE_HOME", scratch.path("cache")).args([&web, "--out-dir", folder]);
         Run::of(&mut tangle).ok();
-        assert_eq!(scratch.path("cache/webware/receipts").read_dir().unwrap().count(), receipts);
+        assert_eq!(scratch.path("cache/webware/records").read_dir().unwrap().count(), records);
         let _ = std::fs::remove_dir_all(scratch.path("b"));
     }
 }
 
 #[test]
-fn with_no_receipt_files_are_judged_by_their_times() {
-    let scratch = Scratch::new();
+fn with_no_record_files_are_judged_by_their_times() {
     let tick = || sleep(Duration::from_millis(30));
-    scratch.write("main.web", WEB).tangle("main.web --out-dir elsewhere");
-    std::fs::rename(scratch.path("elsewhere"), scratch.path("out")).unwrap();
-    scratch.webware("untangle main.web").failed().says("--out-dir");
-    for (from, to) in [("world", "moon"), ("moon", "sun")] {
+    let moved = || {
+        let scratch = Scratch::new();
+        scratch.write("main.web", WEB).tangle("main.web --out-dir elsewhere");
+        std::fs::rename(scratch.path("elsewhere"), scratch.path("out")).unwrap();
         tick();
-        scratch.edit("out/main.rs", from, to).webware("untangle main --out-dir out").ok();
-        assert_eq!(scratch.text("main.web"), WEB.replace("world", to));
-    }
+        scratch.edit("out/main.rs", "world", "moon");
+        scratch
+    };
+    let scratch = moved();
+    scratch.webware("untangle main.web").failed().says("--out-dir");
+    scratch.webware("untangle main --out-dir out").ok().says("main.web as it was is kept");
+    assert_eq!(scratch.text("main.web"), WEB.replace("world", "moon"));
     assert_eq!(scratch.names(), ["main.web", "out"]);
-    scratch.edit("out/main.rs", "sun", "star");
+
+    let scratch = moved();
+    let refuses = || {
+        let run = scratch.webware("untangle main.web --out-dir out");
+        run.failed().says("main.web has changed since");
+    };
     tick();
     scratch.edit("main.web", "Hello", "Goodbye");
-    scratch.webware("untangle main.web --out-dir out").failed().says("main.web has changed since");
+    refuses();
     if scratch.path("out").metadata().unwrap().created().is_ok() {
         tick();
-        scratch.edit("out/main.rs", "star", "sky");
-        scratch
-            .webware("untangle main.web --out-dir out")
-            .failed()
-            .says("main.web has changed since");
+        scratch.edit("out/main.rs", "moon", "sky");
+        refuses();
     }
 }
 

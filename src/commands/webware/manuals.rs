@@ -1,12 +1,13 @@
 //! `webware man` and `webware completions`: what the shell needs to know of every command.
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::Command;
 use clap_complete::{Generator, Shell};
 use clap_mangen::Man;
+use webware_project::Outcome;
 
-use super::{Outcome, print};
 use crate::commands;
 use crate::files::Batch;
 
@@ -94,4 +95,15 @@ fn deliver(files: &[(String, Vec<u8>)], folder: Option<&PathBuf>) -> Outcome {
         batch.add_if_changed(&folder.join(name), bytes)?;
     }
     Ok(batch.commit()?)
+}
+
+/// Writes to standard output. A reader that has seen enough, such as `head`, is no failure.
+fn print(bytes: &[u8]) -> Outcome {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("cannot write to standard output: {error}").into())
+        }
+        _ => Ok(()),
+    }
 }

@@ -6,11 +6,10 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use lsp_types::{TextDocumentContentChangeEvent, Uri};
+use webware_project::{Project, Target, may_include, paths};
 use webware_tangle::Reader;
 
 use super::view::{View, offset_of};
-use crate::commands::webware::paths;
-use crate::commands::webware::project::{Project, Target, may_include};
 
 #[derive(Default)]
 pub struct Documents(BTreeMap<PathBuf, Document>);

@@ -7,11 +7,10 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use lsp_types::{Location, Position, Range, Uri};
+use webware_project::{Target, paths};
 use webware_tangle::{Label, Span, Web, clean, text_of};
 
 use super::documents::Documents;
-use crate::commands::webware::paths;
-use crate::commands::webware::project::Target;
 
 pub struct View<'d> {
     pub web: Web,

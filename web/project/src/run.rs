@@ -1,0 +1,32 @@
+use std::ffi::OsString;
+use std::path::Path;
+use std::process::Command;
+
+use crate::atlas::Atlas;
+pub use crate::child::Ending;
+use crate::child::{self, Pipes};
+use crate::outcome::{Console, Outcome};
+use crate::places::Places;
+use crate::survey::Survey;
+
+/// Tangles, runs `program`, and moves the places that it names into the webs.
+pub fn run(program: &OsString, arguments: &[OsString], console: &dyn Console) -> Outcome<Ending> {
+    let mut survey = Survey::take(None, &[], console)?;
+    if survey.projects.is_empty() {
+        return Err(crate::project::missing().into());
+    }
+    if survey.has_crates() {
+        let edits = survey.edits(&survey.out_dirs(None));
+        survey.report.diagnostics.extend(edits);
+    }
+    console.tell(&survey.report);
+    if survey.report.has_errors() {
+        return Ok(Ending::Status(1));
+    }
+    let mut places = Places::new(Atlas::new(Path::new("."), &survey.projects));
+    places.guess_among(survey.projects.iter().map(|project| project.root.clone()).collect());
+    let mut command = Command::new(program);
+    command.args(arguments);
+    let pipes = if console.streams_meet() { Pipes::One } else { Pipes::Two };
+    child::run(command, pipes, |stream, line| console.write(stream, &places.line(line)))
+}
