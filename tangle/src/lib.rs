@@ -43,6 +43,9 @@ pub use source::{Diagnostic, Label, Location, Severity, Source, Span, clean, tex
 #[cfg(feature = "untangle")]
 pub use sources::own_sources;
 #[cfg(feature = "untangle")]
+#[doc(hidden)]
+pub use untangle::{Edit, Job, Merged, draft, merge};
+#[cfg(feature = "untangle")]
 pub use untangle::{Texts, reformat, untangle};
 pub use write::{File, LineMap, main_path, strip_line_directives};
 

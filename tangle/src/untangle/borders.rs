@@ -4,103 +4,11 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::Path;
 
-use crate::language::Class;
-use crate::model::{Language, SectionNumber, Web};
+use super::patch::Texts;
+use super::text::Text;
+use crate::model::{SectionNumber, Web};
 use crate::source::Span;
-use crate::write::File;
-
-pub(super) struct Text<'a> {
-    pub(super) bytes: &'a [u8],
-    pub(super) classes: Vec<Class>,
-    /// The brackets that are open before each byte, and at the end.
-    pub(super) depths: Vec<i32>,
-    /// The start of a string or comment that has no end.
-    pub(super) unclosed: Option<usize>,
-}
-
-pub(super) fn blanks(line: &[u8]) -> &[u8] {
-    &line[..line.iter().take_while(|byte| b" \t".contains(byte)).count()]
-}
-
-impl<'a> Text<'a> {
-    pub(super) fn new(bytes: &'a [u8], language: &Language) -> Self {
-        let mut classes = vec![Class::Space; bytes.len()];
-        let (mut lexer, mut unclosed) = (language.lexer(bytes), None);
-        while let Some(token) = lexer.next_token() {
-            unclosed = unclosed.or((!token.is_closed).then_some(token.range.start));
-            classes[token.range].fill(token.class);
-        }
-        let (mut depths, mut depth) = (vec![0], 0);
-        for (byte, &class) in bytes.iter().zip(&classes) {
-            if class == Class::Symbol {
-                depth += i32::from(b"([{".contains(byte)) - i32::from(b")]}".contains(byte));
-            }
-            depths.push(depth);
-        }
-        Self { bytes, classes, depths, unclosed }
-    }
-
-    /// The gap that holds or touches `at`.
-    pub(super) fn gap(&self, at: usize) -> Range<usize> {
-        self.bytes[..at].trim_ascii_end().len()
-            ..self.bytes.len() - self.bytes[at..].trim_ascii_start().len()
-    }
-
-    pub(super) fn has_ink(&self, range: Range<usize>) -> bool {
-        self.bytes.get(range).is_some_and(|bytes| !bytes.trim_ascii().is_empty())
-    }
-
-    /// The offsets of the line feeds in `range`.
-    pub(super) fn breaks(&self, range: Range<usize>) -> impl Iterator<Item = usize> {
-        let start = range.start;
-        memchr::memchr_iter(b'\n', self.bytes.get(range).unwrap_or_default())
-            .map(move |at| start + at)
-    }
-
-    pub(super) fn lines(&self, range: Range<usize>) -> Vec<Range<usize>> {
-        let starts = [range.start].into_iter().chain(self.breaks(range.clone()));
-        let lines = starts
-            .zip(self.breaks(range.clone()).chain([range.end]))
-            .map(|(start, end)| start..end);
-        let inked = lines.filter(|line| self.has_ink(line.clone()));
-        inked.map(|line| self.gap(line.start).end..self.gap(line.end).start).collect()
-    }
-
-    pub(super) fn line_start(&self, at: usize) -> usize {
-        memchr::memrchr(b'\n', &self.bytes[..at]).map_or(0, |found| found + 1)
-    }
-
-    pub(super) fn line_number(&self, at: usize) -> usize {
-        self.breaks(0..at).count() + 1
-    }
-
-    pub(super) fn begins_line(&self, at: usize) -> bool {
-        at == 0 || self.bytes[at - 1] == b'\n' && self.classes[at - 1] != Class::String
-    }
-
-    /// Whether a string or comment runs on both sides of `at`.
-    pub(super) fn is_quoted(&self, at: usize) -> bool {
-        let sides = at.checked_sub(1).and_then(|before| self.classes.get(before..=at));
-        matches!(sides, Some([Class::String, Class::String] | [Class::Comment, Class::Comment]))
-    }
-
-    /// The blanks that begin the line of `at`.
-    pub(super) fn indent(&self, at: usize) -> Option<&'a [u8]> {
-        let start = self.line_start(at);
-        self.begins_line(start).then(|| blanks(&self.bytes[start..]))
-    }
-
-    pub(super) fn seams(&self, places: &[usize]) -> Vec<Seam> {
-        let mut seams: Vec<Seam> = Vec::new();
-        for (edge, &place) in places.iter().enumerate() {
-            match seams.last_mut().filter(|seam| place <= seam.gap.end) {
-                Some(seam) => seam.edges.end = edge + 1,
-                None => seams.push(Seam { gap: self.gap(place), edges: edge..edge + 1 }),
-            }
-        }
-        seams
-    }
-}
+use crate::write::{File, LineMap};
 
 pub(super) struct Node {
     pub(super) section: SectionNumber,
@@ -131,11 +39,24 @@ pub(super) struct Tree<'a> {
     pub(super) web: &'a Web,
     pub(super) path: &'a Path,
     pub(super) text: Text<'a>,
+    pub(super) map: &'a LineMap,
     pub(super) nodes: Vec<Node>,
+    pub(super) roots: Vec<usize>,
     pub(super) edges: Vec<Edge>,
     /// The offset of each edge.
     pub(super) places: Vec<usize>,
     pub(super) seams: Vec<Seam>,
+}
+
+pub(super) fn seams(text: &Text, places: &[usize]) -> Vec<Seam> {
+    let mut seams: Vec<Seam> = Vec::new();
+    for (edge, &place) in places.iter().enumerate() {
+        match seams.last_mut().filter(|seam| place <= seam.gap.end) {
+            Some(seam) => seam.edges.end = edge + 1,
+            None => seams.push(Seam { gap: text.gap(place), edges: edge..edge + 1 }),
+        }
+    }
+    seams
 }
 
 impl Seam {
@@ -183,7 +104,18 @@ impl<'a> Tree<'a> {
             Edge::Close(node) => nodes[node].range.end,
         };
         let places: Vec<_> = edges.iter().map(place).collect();
-        Self { web, path: &file.path, seams: text.seams(&places), text, nodes, edges, places }
+        let roots = (0..nodes.len()).filter(|&node| nodes[node].parent.is_none()).collect();
+        let (path, map, seams) = (&file.path, &file.map, seams(&text, &places));
+        Self { web, path, text, map, nodes, roots, edges, places, seams }
+    }
+
+    /// Whether `node` is a section of the file itself, or its use is alone on its line.
+    pub(super) fn has_own_lines(&self, node: usize) -> bool {
+        let (node, text) = (&self.nodes[node], self.web.source().text());
+        node.used_at.is_none_or(|name| {
+            let rest = text[name.end as usize..].split(|&byte| byte == b'\n').next();
+            node.own_indent.end == name.start && rest.unwrap_or_default().trim_ascii().is_empty()
+        })
     }
 
     pub(super) fn are_twins(&self, a: usize, b: usize) -> bool {
@@ -219,4 +151,19 @@ impl<'a> Tree<'a> {
 pub(super) fn head(web: &Web, section: SectionNumber) -> Span {
     let section = web.section(section);
     section.code.as_ref().map_or(section.span, |code| code.head)
+}
+
+pub(super) type Pair<'a> = (Tree<'a>, Text<'a>);
+
+pub(super) fn pairs<'a>(web: &'a Web, files: &'a [File], new: &'a Texts) -> Vec<Pair<'a>> {
+    let mut seen = BTreeSet::new();
+    let sections = files.iter().flat_map(|file| &file.map.expansions).map(|it| it.section);
+    let shared = sections.filter(|&section| !seen.insert(section)).collect();
+    let pair = |file: &'a File| {
+        let language =
+            web.section(file.map.expansions.first()?.section).code.as_ref()?.language.as_ref()?;
+        let tree = Tree::new(web, file, Text::new(&file.bytes, language), &shared);
+        Some((tree, Text::new(new.get(&file.path).unwrap_or(&file.bytes), language)))
+    };
+    files.iter().filter_map(pair).collect()
 }

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::borders::{Edge, Seam, Text, Tree, blanks};
-use crate::language::Class;
+use super::borders::{Edge, Seam, Tree, seams};
+use super::notation::Notation;
+use super::text::{Text, blanks};
 use crate::model::SectionNumber;
 use crate::source::{Diagnostic, limits};
 
@@ -37,7 +38,7 @@ pub(super) fn cut(tree: &Tree, text: &Text, mut places: Vec<usize>, manner: Mann
     let count = tree.nodes.len();
     let cut = Cut { ranges: vec![0..0; count], indents: vec![0; count], ..Cut::default() };
     let mut cutter = Cutter { tree, text, manner, cut };
-    text.seams(&places).iter().for_each(|seam| cutter.settle(seam));
+    seams(text, &places).iter().for_each(|seam| cutter.settle(seam));
     cutter.cut.bodies = (0..count).map(|node| cutter.body(node)).collect();
     cutter.cut
 }
@@ -175,11 +176,7 @@ impl Cutter<'_> {
         let name = first.used_at.unwrap_or_default();
         let line_so_far =
             |code: &[u8]| code.rsplit(|&byte| byte == b'\n').next().unwrap_or_default().to_vec();
-        let rest = source.text()[name.end as usize..]
-            .split(|&byte| byte == b'\n')
-            .next()
-            .unwrap_or_default();
-        let was_alone = first.own_indent.end == name.start && rest.trim_ascii().is_empty();
+        let was_alone = self.tree.has_own_lines(twins[0]);
         let at_start = line_so_far(code).is_empty();
         let at_end = whole.end == self.cut.ranges[parent].end;
         if whole.is_empty() && (was_alone || !first.range.is_empty()) && (at_start || at_end) {
@@ -214,6 +211,7 @@ impl Cutter<'_> {
 
     fn copy(&mut self, node: usize, Range { mut start, end }: Range<usize>, code: &mut Vec<u8>) {
         let (text, indent) = (self.text, self.cut.indents[node]);
+        let Some(notation) = Notation::of(self.tree.web.dialect()) else { return };
         while start < end {
             if text.begins_line(start) && text.bytes[start] != b'\n' {
                 let found = blanks(&text.bytes[start..end]).len();
@@ -233,16 +231,8 @@ impl Cutter<'_> {
                 }
                 start += found.min(indent);
             }
-            let stop = text.breaks(start..end).next().map_or(end, |at| at + 1);
-            for at in start..stop {
-                let opens_name =
-                    text.bytes[at..].starts_with(b"@<") && text.classes[at] == Class::Symbol;
-                if opens_name || text.bytes[at] == b'@' && matches!(code.last(), None | Some(b'\n'))
-                {
-                    code.push(b'@');
-                }
-                code.push(text.bytes[at]);
-            }
+            let stop = text.line_end(start).min(end);
+            notation.escape(text, start..stop, code);
             start = stop;
         }
     }

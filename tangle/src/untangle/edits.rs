@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
-use super::borders::{Seam, Text, Tree};
+use super::borders::{Seam, Tree};
+use super::text::{Text, tokens};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Guess {
@@ -67,7 +68,8 @@ pub(super) fn common_tokens(
     new: &Text,
     to: Range<usize>,
 ) -> Vec<Anchor> {
-    let (olds, news) = (tokens(old, from), tokens(new, to));
+    let (olds, news) =
+        (Vec::from_iter(tokens(old.bytes, from)), Vec::from_iter(tokens(new.bytes, to)));
     if olds.len().min(news.len()) > MOST_TOKENS {
         return Vec::new();
     }
@@ -76,21 +78,6 @@ pub(super) fn common_tokens(
     let same = changes.iter().filter(|change| change.tag() == DiffTag::Equal);
     same.flat_map(|change| paired(&olds[change.old_range()], &news[change.new_range()], false))
         .collect()
-}
-
-pub(super) fn is_letter(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
-}
-
-pub(super) fn tokens(text: &Text, range: Range<usize>) -> Vec<Range<usize>> {
-    let (mut tokens, mut at) = (Vec::new(), range.start);
-    for run in text.bytes[range].chunk_by(|&a, &b| is_letter(a) && is_letter(b)) {
-        if !run[0].is_ascii_whitespace() {
-            tokens.push(at..at + run.len());
-        }
-        at += run.len();
-    }
-    tokens
 }
 
 pub(super) struct Opening {

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use similar::{Algorithm, DiffTag, capture_diff_slices};
@@ -28,28 +29,64 @@ struct Patch {
     added: BTreeMap<u32, Vec<Vec<u8>>>,
 }
 
-type Patches = BTreeMap<PathBuf, Patch>;
+#[derive(Default)]
+pub(super) struct Patches(BTreeMap<PathBuf, Patch>);
 
-pub(super) fn apply(
-    web: &Web,
-    changes: &BTreeMap<SectionNumber, Version>,
-    mut load: impl FnMut(&Path) -> io::Result<Vec<u8>>,
-) -> Result<Texts, Vec<Diagnostic>> {
-    let mut patches = Patches::new();
-    for (&section, version) in changes {
-        web.section(section).code.iter().for_each(|code| compare(web, code, version, &mut patches));
+impl Patches {
+    pub(super) fn of(web: &Web, changes: &BTreeMap<SectionNumber, Version>) -> Self {
+        let mut patches = Self::default();
+        for (&section, version) in changes {
+            web.section(section)
+                .code
+                .iter()
+                .for_each(|code| compare(web, code, version, &mut patches));
+        }
+        patches
     }
-    let mut texts = Texts::new();
-    for (path, patch) in patches {
-        let old = load(&path).map_err(|error| {
-            vec![Diagnostic::error(format!("cannot read {}: {error}", path.display()))]
-        })?;
-        let new = patch.rewrite(&old);
-        if new != old {
-            texts.insert(path, new);
+
+    pub(super) fn apply(
+        self,
+        mut load: impl FnMut(&Path) -> io::Result<Vec<u8>>,
+    ) -> Result<Texts, Vec<Diagnostic>> {
+        let mut texts = Texts::new();
+        for (path, patch) in self.0 {
+            let old = load(&path).map_err(|error| {
+                vec![Diagnostic::error(format!("cannot read {}: {error}", path.display()))]
+            })?;
+            let new = patch.rewrite(&old);
+            if new != old {
+                texts.insert(path, new);
+            }
+        }
+        Ok(texts)
+    }
+
+    /// Replaces whole lines of the source, unless one of them is not in the web's own file.
+    pub(super) fn replace_own(&mut self, web: &Web, old: Range<usize>, new: &[u8]) -> Option<()> {
+        let source = web.source();
+        let number = |at: usize| {
+            Some(source.line_at(at as u32)).filter(|it| it.0 == web.path()).map(|it| it.1)
+        };
+        let above = old.start.checked_sub(1).map_or(Some(0), number)?;
+        let patch = self.0.entry(web.path().to_owned()).or_default();
+        for end in memchr::memchr_iter(b'\n', &source.text()[old.clone()]) {
+            patch.removed.insert(number(old.start + end)?);
+        }
+        let lines = new.split_inclusive(|&byte| byte == b'\n');
+        let lines = lines.map(|line| line.strip_suffix(b"\n").unwrap_or(line).to_vec());
+        patch.added.entry(above).or_default().extend(lines);
+        Some(())
+    }
+
+    pub(super) fn extend(&mut self, more: Self) {
+        for (path, Patch { removed, added }) in more.0 {
+            let patch = self.0.entry(path).or_default();
+            patch.removed.extend(removed);
+            added
+                .into_iter()
+                .for_each(|(after, lines)| patch.added.entry(after).or_default().extend(lines));
         }
     }
-    Ok(texts)
 }
 
 fn compare(web: &Web, code: &Code, version: &Version, patches: &mut Patches) {
@@ -71,13 +108,13 @@ fn compare(web: &Web, code: &Code, version: &Version, patches: &mut Patches) {
                 (change.old_range(), new[change.new_range()].iter().cloned());
             for line in replaced.clone() {
                 let location = source.locate(starts[line]);
-                let patch = patches.entry(location.path).or_default();
+                let patch = patches.0.entry(location.path).or_default();
                 patch.removed.insert(location.line);
                 patch.added.entry(location.line).or_default().extend(fresh.next());
             }
             let is_first = replaced.end == 0 && !written.is_empty();
             let location = source.locate(starts[replaced.end] - u32::from(!is_first));
-            let added = &mut patches.entry(location.path).or_default().added;
+            let added = &mut patches.0.entry(location.path).or_default().added;
             added.entry(location.line - u32::from(is_first)).or_default().extend(fresh);
         }
     }

@@ -1,30 +1,15 @@
 // Tangled from web/tangle/untangle/reflow.web.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
-use super::borders::{Edge, Seam, Text, Tree};
-use super::edits::{Anchor, Opening, common_tokens, is_letter, tokens};
-
-fn words<'t>(text: &'t Text) -> impl Iterator<Item = Range<usize>> + 't {
-    let tokens = tokens(text, 0..text.bytes.len()).into_iter();
-    tokens.filter(|token| is_letter(text.bytes[token.start]))
-}
-
-/// The words that are not used equally often in both texts.
-fn unsteady<'a>(old: &Text<'a>, new: &Text<'a>) -> HashMap<&'a [u8], isize> {
-    let mut gains = HashMap::new();
-    for (text, gain) in [(old, -1), (new, 1)] {
-        words(text).for_each(|word| *gains.entry(&text.bytes[word]).or_default() += gain);
-    }
-    gains.retain(|_, gain| *gain != 0);
-    gains
-}
+use super::borders::{Edge, Seam, Tree};
+use super::edits::{Anchor, Opening, common_tokens};
+use super::text::{Text, gains, words};
 
 fn steady_words(old: &Text, new: &Text) -> [Vec<Range<usize>>; 2] {
-    let struck = unsteady(old, new);
+    let struck = gains(old.bytes, new.bytes);
     [old, new].map(|text| {
-        words(text).filter(|word| !struck.contains_key(&text.bytes[word.clone()])).collect()
+        words(text.bytes).filter(|word| !struck.contains_key(&text.bytes[word.clone()])).collect()
     })
 }
 
@@ -35,8 +20,9 @@ fn stretch(words: &[Range<usize>], count: usize, text: &Text) -> Range<usize> {
 }
 
 pub(super) fn is_layout_only(old: &Text, new: &Text) -> bool {
-    let spelt = words(old).map(|word| &old.bytes[word]);
-    old.depths.last() == new.depths.last() && spelt.eq(words(new).map(|word| &new.bytes[word]))
+    let spelt = words(old.bytes).map(|word| &old.bytes[word]);
+    old.depths.last() == new.depths.last()
+        && spelt.eq(words(new.bytes).map(|word| &new.bytes[word]))
 }
 
 /// Roughly where each edge of `tree` is in `new`.

@@ -1,6 +1,7 @@
 // Tangled from web/tangle/untangle/tests.web.
 
-use super::*;
+use super::{Texts, untangle};
+use crate::{Reader, tangle};
 
 const WEB: &str = "% dialect: rust
 @ @(a.rs@>=
