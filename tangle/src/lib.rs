@@ -38,7 +38,7 @@ pub use model::{
     Code, Control, Definition, DefinitionKind, Description, Dialect, Entry, Kind, Language, Level,
     Name, NameId, Prose, Section, SectionNumber, Spelling, Token, Web,
 };
-pub use read::{Reader, Tangled, Tangler, load, tangle};
+pub use read::{Reader, Tangled, Tangler, load, load_from, tangle};
 pub use source::{Diagnostic, Label, Location, Severity, Source, Span, clean, text_of};
 #[cfg(feature = "untangle")]
 pub use sources::own_sources;
@@ -48,6 +48,13 @@ pub use untangle::{Edit, Job, Merged, draft, merge};
 #[cfg(feature = "untangle")]
 pub use untangle::{Texts, reformat, untangle};
 pub use write::{File, LineMap, main_path, strip_line_directives};
+
+/// What the command `notangle` needs.
+#[doc(hidden)]
+pub mod noweb {
+    pub use crate::read::notangle::{Expanded, Outcome, notangle};
+    pub use crate::write::noweb::style::{Marks, Style, Tabs};
+}
 
 /// What is particular to Pascal webs.
 pub mod pascal {

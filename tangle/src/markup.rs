@@ -5,12 +5,14 @@ pub(crate) mod coded;
 mod contract;
 pub(crate) mod graph;
 mod names;
+pub(crate) mod noweb;
 mod pascal;
 mod plain;
 pub(crate) mod postscript;
 mod scanner;
 
 pub(crate) use contract::{Input, Markup, Outline};
+pub(crate) use noweb::Noweb;
 pub(crate) use pascal::Pascal;
 pub(crate) use plain::Plain;
 pub(crate) use postscript::PostScript;

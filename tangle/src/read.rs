@@ -2,6 +2,7 @@
 
 mod dialects;
 mod header;
+pub(crate) mod notangle;
 mod tangler;
 
 use std::io::{self, Read};
@@ -29,6 +30,9 @@ pub struct Reader {
     pub code_only: bool,
     /// Folders in which to look for an included file that is not beside its includer.
     pub search: Vec<PathBuf>,
+    /// Leaves undefined names and cycles for the caller to find.
+    #[doc(hidden)]
+    pub unchecked: bool,
 }
 
 impl Reader {
@@ -100,7 +104,9 @@ impl Reader {
             findings,
             diagnostics,
         };
-        web.findings = check::names(&web, markup.naming());
+        if !self.unchecked {
+            web.findings = check::names(&web, markup.naming());
+        }
         web.diagnostics = web.findings.report(Stops::Weave);
         web
     }
@@ -121,9 +127,15 @@ impl Reader {
 /// Loads a file for [`Reader::read`], and stops once it is too large to be a web.
 pub fn load(path: &Path) -> io::Result<Vec<u8>> {
     let file = std::fs::File::open(path)?;
+    load_from(&file, file.metadata()?.len())
+}
+
+/// Loads a stream in the same way, with a guess at its length.
+#[doc(hidden)]
+pub fn load_from(stream: impl Read, length: u64) -> io::Result<Vec<u8>> {
     let most = limits::SOURCE_BYTES as u64 + 1;
-    let mut bytes = Vec::with_capacity(file.metadata()?.len().min(most) as usize + 1);
-    file.take(most).read_to_end(&mut bytes)?;
+    let mut bytes = Vec::with_capacity(length.min(most) as usize + 1);
+    stream.take(most).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 

@@ -4,6 +4,7 @@ mod directives;
 mod files;
 mod layout;
 mod map;
+pub(crate) mod noweb;
 pub(crate) mod pascal;
 pub(crate) mod plain;
 pub(crate) mod postscript;

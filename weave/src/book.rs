@@ -109,7 +109,8 @@ pub(crate) fn title_of(web: &Web) -> String {
             }
         })
     };
-    or_stem(web.title().map(str::to_owned).or_else(starred), web.path())
+    let own = || if web.prose() == Prose::Latex { crate::latex::title(web) } else { starred() };
+    or_stem(web.title().map(str::to_owned).or_else(own), web.path())
 }
 
 pub(crate) fn title_of_page(page: &Page) -> String {

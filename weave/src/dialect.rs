@@ -1,5 +1,6 @@
 // Tangled from web/weave/dialect.web.
 mod contract;
+mod noweb;
 mod pascal;
 pub(crate) mod plain;
 mod postscript;
@@ -13,6 +14,7 @@ pub(crate) fn of<'w>(web: &'w Web) -> Box<dyn Dialect<'w> + 'w> {
         tangle::Dialect::Pascal => Box::new(pascal::Pascal::new(web)),
         tangle::Dialect::PostScript => Box::new(postscript::PostScript::new(web)),
         tangle::Dialect::Plain(language) => Box::new(plain::Plain::new(web, Some(language))),
+        tangle::Dialect::Noweb => Box::new(noweb::Noweb::new(web)),
         _ => Box::new(plain::Plain::new(web, None)),
     }
 }

@@ -12,6 +12,7 @@ mod links;
 pub mod lookup;
 mod markdown;
 mod markup;
+pub(crate) mod outline;
 mod pages;
 mod scopes;
 mod search;

@@ -16,6 +16,7 @@ mod book;
 mod dialect;
 pub mod html;
 mod index;
+mod latex;
 mod layout;
 mod markdown;
 #[cfg(feature = "publish")]

@@ -9,6 +9,7 @@ mod lines;
 mod log;
 mod math;
 mod navigation;
+mod noweb;
 mod prose;
 mod table;
 mod text;
@@ -34,12 +35,13 @@ pub fn weave<'w>(web: &'w Web, options: &Options) -> Document<'w> {
         return refusal;
     }
     let woven = Woven::without_index(web);
-    match woven.customs.tradition.filter(|_| web.prose() == Prose::Tex) {
+    match woven.customs.tradition.filter(|_| web.prose() != Prose::Markdown) {
         None => {
             let mut volume = Volume::new(None, &origins, options);
             volume.chapter(1, String::new());
             volume.finish()
         }
+        Some(Tradition::Noweb) => Document::new(noweb::write(&woven, options), Vec::new(), origins),
         Some(Tradition::Webmac) => {
             let (mut bytes, mut diagnostics) = webmac::write(&woven, options);
             if options.for_pdf {

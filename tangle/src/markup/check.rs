@@ -2,7 +2,7 @@
 
 use super::contract::{Naming, Severities};
 use super::graph::{self, Edge};
-use crate::model::{Kind, Name, Web};
+use crate::model::{Kind, Name, NameId, Web};
 use crate::source::{Diagnostic, Findings, Stops, text_of};
 
 /// The web's findings, with those about its names added.
@@ -38,6 +38,19 @@ pub(crate) fn names(web: &Web, naming: Naming) -> Findings {
         }
     }
     findings
+}
+
+pub(crate) fn reached_from(web: &Web, roots: &[NameId], findings: &mut Findings) {
+    let search = graph::search(&uses(web), roots.iter().map(|id| id.index()));
+    let name = |node: usize| text_of(&web.names[node].text).into_owned();
+    for cycle in &search.cycles {
+        findings.error(|| graph::describe(&web.source, "section", cycle, name));
+    }
+    for (name, _) in web.names.iter().zip(search.reached).filter(|&(_, reached)| reached) {
+        if name.definitions.is_empty() {
+            findings.error(|| undefined(web, name));
+        }
+    }
 }
 
 fn uses(web: &Web) -> Vec<Vec<Edge>> {

@@ -14,6 +14,8 @@ pub enum Dialect {
     PostScript,
     /// Rust, or another language whose text is kept as it is written.
     Plain(Language),
+    /// noweb, in any language.
+    Noweb,
 }
 
 /// The language of a web's prose.
@@ -24,11 +26,14 @@ pub enum Prose {
     Tex,
     /// Markdown, with code between backticks.
     Markdown,
+    /// LaTeX, with code between double square brackets.
+    Latex,
 }
 
 impl Dialect {
     /// Each extension that a web may have, with the dialect that it implies.
-    pub(crate) const EXTENSIONS: &[(&str, Option<Self>)] = &[("web", None)];
+    pub(crate) const EXTENSIONS: &[(&str, Option<Self>)] =
+        &[("web", None), ("nw", Some(Self::Noweb))];
 }
 
 /// The marks of a markup.

@@ -71,6 +71,8 @@ pub enum DefinitionKind {
     Macro,
     /// `@f`: how an identifier is set.
     Format,
+    /// noweb's `@ %def`: the identifiers that the section's code defines.
+    Declared,
 }
 
 /// One `@d` or `@f`.

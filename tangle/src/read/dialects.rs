@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::language::Languages;
-use crate::markup::{Markup, Pascal, Plain, PostScript};
+use crate::markup::{Markup, Noweb, Pascal, Plain, PostScript};
 use crate::model::Dialect;
 
 impl Dialect {
@@ -12,6 +12,7 @@ impl Dialect {
             Self::Pascal => Box::new(Pascal),
             Self::PostScript => Box::new(PostScript),
             Self::Plain(language) => Box::new(Plain(language.clone())),
+            Self::Noweb => Box::new(Noweb),
         }
     }
 
@@ -19,13 +20,16 @@ impl Dialect {
     pub fn keeps_text(&self) -> bool {
         match self {
             Self::Pascal | Self::PostScript => false,
-            Self::Plain(_) => true,
+            Self::Plain(_) | Self::Noweb => true,
         }
     }
 
     /// The dialects that have a markup of their own, each with its usual name first.
-    const NAMES: &[(&[&str], Self)] =
-        &[(&["pascal"], Self::Pascal), (&["postscript", "psweb", "ps"], Self::PostScript)];
+    const NAMES: &[(&[&str], Self)] = &[
+        (&["pascal"], Self::Pascal),
+        (&["postscript", "psweb", "ps"], Self::PostScript),
+        (&["noweb"], Self::Noweb),
+    ];
 
     /// The dialect called `name`, which is one of [`Dialect::names`] or a language's extension.
     pub fn named(name: &str, languages: &Languages) -> Option<Self> {

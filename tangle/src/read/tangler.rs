@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::model::{Dialect, Web};
 use crate::source::{Diagnostic, Stops};
-use crate::write::{File, add_line_directives, pascal, plain, postscript};
+use crate::write::{File, add_line_directives, noweb, pascal, plain, postscript};
 
 /// Extracts the files of webs.
 #[derive(Clone, Debug, Default)]
@@ -37,6 +37,7 @@ impl Tangler {
             Dialect::Pascal => pascal::files(web, &self.pascal, findings),
             Dialect::PostScript => postscript::files(web, findings),
             Dialect::Plain(language) => plain::files(web, language, findings),
+            Dialect::Noweb => noweb::files(web, findings),
         };
         let diagnostics = findings.report(Stops::Tangle);
         if diagnostics.iter().any(Diagnostic::is_error) && !self.despite_errors {

@@ -44,8 +44,9 @@ pub(crate) enum Scope {
     Modules,
 }
 
-/// A macro package for which TeX Live has a weaver.
+/// A macro package for which there is a weaver besides ours.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Tradition {
     Webmac,
+    Noweb,
 }

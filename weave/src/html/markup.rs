@@ -62,6 +62,10 @@ pub(super) fn plain(html: &str) -> String {
     text
 }
 
+pub(super) fn unescaped(text: &str) -> String {
+    text.replace("&lt;", "<").replace("&gt;", ">").replace("&quot;", "\"").replace("&amp;", "&")
+}
+
 pub(super) fn bounded(html: String) -> String {
     match html.len() {
         ..=4000 => html,

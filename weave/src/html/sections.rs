@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use webware_tangle::{
-    Control, Diagnostic, Kind, Level, NameId, Prose, Section, SectionNumber, Span, Token, Web,
+    Control, DefinitionKind, Diagnostic, Kind, Level, NameId, Prose, Section, SectionNumber, Span,
+    Token, Web,
 };
 
 use super::directory::Place;
@@ -29,6 +30,7 @@ impl<'w> Setter<'_, 'w> {
         if let Some(woven) = self.woven {
             let web = woven.web;
             report.diagnostics.extend(woven.diagnostics.iter().cloned());
+            self.find_labels(woven);
             let (title, opening) = self.limbo(woven, &mut galley.colophon);
             report.check(
                 self,
@@ -43,6 +45,8 @@ impl<'w> Setter<'_, 'w> {
                 report.check(self, Some(section.span), &[heading, &block.prose, &block.code]);
                 galley.blocks.push(block);
             }
+            let title =
+                title.or_else(|| (web.prose() == Prose::Latex).then(|| self.tex().title())?);
             let first =
                 galley.blocks.iter().find_map(|block| Some(block.heading.as_ref()?.html.clone()));
             if let (None, Some(title)) = (web.title(), title.or(first)) {
@@ -52,6 +56,31 @@ impl<'w> Setter<'_, 'w> {
         galley
     }
 
+    fn find_labels(&mut self, woven: &Woven) {
+        let has = |command: &&str| {
+            memchr::memmem::find(woven.web.source().text(), command.as_bytes()).is_some()
+        };
+        if woven.web.prose() == Prose::Latex && ["label", r"\bib"].iter().any(has) {
+            for (prose, block) in crate::latex::passages(woven.web).zip(0..) {
+                self.here.block = block;
+                self.paragraphs(woven.web, prose, false);
+            }
+            self.here.block = 0;
+            self.assets.complaints();
+            self.names.clear();
+            if let Some(first) = self.translator.take() {
+                self.tex().learn_labels(first);
+            }
+        }
+    }
+
+    /// A passage's heading, if that is wanted `apart`, and the rest of it.
+    fn paragraphs(&mut self, web: &Web, prose: &[Token], apart: bool) -> (String, String) {
+        let (passage, here) = (self.passage(web, prose), self.here);
+        self.tex().locate(here.to_string(), here.block);
+        self.tex().heading_and_paragraphs(passage, apart)
+    }
+
     fn limbo(&mut self, woven: &Woven, colophon: &mut String) -> (Option<String>, Block) {
         let web = woven.web;
         let mut opening = Block::default();
@@ -59,9 +88,8 @@ impl<'w> Setter<'_, 'w> {
             opening.prose = self.markdown(&woven.markdown(web.limbo()).pieces());
             return (None, opening);
         }
-        let passage = self.passage(web, web.limbo());
+        opening.prose = self.paragraphs(web, web.limbo(), false).1;
         let tex = self.tex();
-        opening.prose = tex.paragraphs(passage);
         let title = tex.title();
         let mut set = |name: &str| match tex.defines(name) {
             true => tex.paragraphs(Passage::of(&format!("{{\\{name}}}"))),
@@ -100,6 +128,9 @@ impl<'w> Setter<'_, 'w> {
             let (title, rest) =
                 if starred { whole.split_title() } else { (Markdown::page(""), whole) };
             return (self.markdown(&title.inline_pieces()), self.markdown(&rest.pieces()));
+        }
+        if web.prose() == Prose::Latex {
+            return self.paragraphs(web, &section.prose, starred);
         }
         let (mut title, mut rest) = (String::new(), Cow::from(&section.prose[..]));
         if starred {
@@ -144,11 +175,28 @@ impl<'w> Setter<'_, 'w> {
         } else if web.prose() == Prose::Markdown {
             unlinked(&self.markdown(&Markdown::of(web, tokens).inline_pieces()))
         } else {
-            let passage = self.passage(web, tokens);
+            let passage = match web.prose() {
+                Prose::Latex => self.chunk_name(web, id),
+                _ => self.passage(web, tokens),
+            };
             unlinked(self.tex().phrase(passage).trim())
         });
         self.names.insert(id, html.clone());
         html
+    }
+
+    fn chunk_name(&mut self, web: &Web, id: NameId) -> Passage {
+        let mut passage = Passage::default();
+        for (token, text) in crate::latex::name_words(web, id) {
+            match (text, self.woven) {
+                (Some(text), _) => passage.push_text(&webware_tangle::text_of(&text)),
+                (None, Some(woven)) if token.kind == Kind::Text => {
+                    passage.push_piece(self.inline(&woven.inline(&[token])));
+                }
+                (None, _) => {}
+            }
+        }
+        passage
     }
 
     pub(super) fn name_link(&mut self, id: NameId) -> String {
@@ -175,6 +223,13 @@ impl<'w> Setter<'_, 'w> {
         }
         if position == 0 || name.uses.len() <= 3 {
             self.note(&mut html, "used", "Used in", &name.uses);
+        }
+        let lists = section.definitions.iter().filter(|list| list.kind == DefinitionKind::Declared);
+        let word =
+            |token: &Token| format!("<code>{}</code>", escaped(&web.source().string(token.span)));
+        let words: Vec<_> = lists.flat_map(|list| &list.tokens).map(word).collect();
+        if !words.is_empty() {
+            put!(html, "<span class=\"defines\">Defines {}.</span>", words.join(", "));
         }
         Some(html)
     }

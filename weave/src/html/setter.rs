@@ -7,6 +7,7 @@ use super::assets::Assets;
 use super::directory::{Directory, Place};
 use super::tex::{Format, Translator};
 use crate::book::Chapter;
+use crate::dialect::Tradition;
 use crate::woven::Woven;
 
 pub(super) struct Heading {
@@ -71,6 +72,10 @@ impl<'a, 'w> Setter<'a, 'w> {
 
     pub(super) fn tex(&mut self) -> &mut Translator<'a> {
         let (assets, path) = (self.assets, self.source().path());
-        self.translator.get_or_insert_with(|| Translator::new(assets, path, Format::Webmac))
+        let format = match self.woven.and_then(|woven| woven.customs.tradition) {
+            Some(Tradition::Noweb) => Format::Latex,
+            Some(Tradition::Webmac) | None => Format::Webmac,
+        };
+        self.translator.get_or_insert_with(|| Translator::new(assets, path, format))
     }
 }

@@ -79,8 +79,12 @@ impl<'a> Translator<'a> {
         self.translate(passage, Mode::Line)
     }
 
-    pub(super) fn heading_and_paragraphs(&mut self, passage: Passage) -> (String, String) {
-        self.document.heading.0 = true;
+    pub(super) fn heading_and_paragraphs(
+        &mut self,
+        passage: Passage,
+        apart: bool,
+    ) -> (String, String) {
+        self.document.heading.0 = apart;
         let paragraphs = self.paragraphs(passage);
         (std::mem::take(&mut self.document.heading).1, paragraphs)
     }

@@ -54,6 +54,7 @@ impl Markdown {
             let text = web.source().string(token.span);
             match token.kind {
                 Kind::Entry(_) => {}
+                Kind::CodeOpen | Kind::CodeClose => prose.push("`"),
                 Kind::Name(name) => prose.hide(name, text.into_owned()),
                 _ if after_entry && prose.text.trim_end_matches(' ').ends_with('\n') => {
                     let text = text.trim_start_matches(' ');

@@ -1,7 +1,7 @@
 // Tangled from web/weave/tex/chapter.web.
 use std::fmt::Write;
 
-use webware_tangle::{Level, Prose, Section, SectionNumber, Web};
+use webware_tangle::{DefinitionKind, Level, Prose, Section, SectionNumber, Web};
 
 use super::code::Setter;
 use super::document::Origin;
@@ -17,6 +17,8 @@ pub(super) struct ChapterSetter<'a, 'w> {
     pub(super) contents: &'a mut Contents,
     pub(super) in_book: bool,
     pub(super) shift: usize,
+    /// If the prose is LaTeX: the heading and the paragraphs of limbo, and of each section.
+    pub(super) outlines: Vec<(String, Vec<Piece<'static>>)>,
 }
 
 /// A heading's text, in TeX and as plain words.
@@ -80,10 +82,16 @@ impl ChapterSetter<'_, '_> {
     pub(super) fn web(&mut self, woven: &Woven) -> String {
         let (web, chapter) = (woven.web, self.setter.chapter);
         let is_tex = web.prose() == Prose::Tex;
+        if web.prose() == Prose::Latex {
+            self.outlines = crate::html::outline::outlines(web);
+        }
         for (id, name) in web.names() {
             let words = match name.is_file {
                 true => {
                     self.setter.capture(|setter| setter.identifier(&name.text, Look::Typewriter))
+                }
+                false if web.prose() == Prose::Latex => {
+                    escaped(&plain_words(web, web.name_tokens(id)))
                 }
                 false => self.setter.phrase(web.name_tokens(id)),
             };
@@ -93,7 +101,7 @@ impl ChapterSetter<'_, '_> {
         if is_tex {
             limbo += match woven.customs.tradition {
                 Some(Tradition::Webmac) => "\\wwclassic\\wwpascal\n",
-                None => "\\wwclassic\n",
+                Some(Tradition::Noweb) | None => "\\wwclassic\n",
             };
             limbo += &self.setter.capture(|setter| setter.tex_prose(web.limbo()));
             limbo += "\n";
@@ -114,7 +122,9 @@ impl ChapterSetter<'_, '_> {
                 web.sections().iter().filter(is_major).count() > usize::from(title_is_used),
             );
         }
-        if !is_tex {
+        if let Some((_, opening)) = self.outlines.first().cloned() {
+            self.paragraphs(&opening);
+        } else if !is_tex {
             self.paragraphs(&woven.markdown(web.limbo()).pieces());
         }
         for section in web.sections() {
@@ -126,6 +136,9 @@ impl ChapterSetter<'_, '_> {
     }
 
     fn title(&mut self, web: &Web, section: &Section) -> Title {
+        if let Some((words, _)) = self.outlines.get(section.number.get() as usize) {
+            return Title { tex: escaped(words), words: words.clone() };
+        }
         if web.prose() == Prose::Tex {
             let (title, _) = split_title(web, &section.prose);
             let (tex, words) = (self.setter.phrase(&title), plain_words(web, &title));
@@ -138,6 +151,9 @@ impl ChapterSetter<'_, '_> {
 
     fn prose(&mut self, woven: &Woven, section: &Section) {
         let (web, is_starred) = (woven.web, section.level.is_some());
+        if let Some((_, pieces)) = self.outlines.get(section.number.get() as usize) {
+            return self.paragraphs(&pieces.clone());
+        }
         if web.prose() == Prose::Markdown {
             let whole = woven.markdown(&section.prose);
             return self
@@ -197,7 +213,9 @@ impl ChapterSetter<'_, '_> {
         }
         self.setter.section = Some(number);
         self.prose(woven, section);
-        for definition in &section.definitions {
+        for definition in
+            section.definitions.iter().filter(|it| it.kind != DefinitionKind::Declared)
+        {
             self.setter.block(woven.look(), &woven.definition(definition));
         }
         if let Some(code) = &section.code {

@@ -73,7 +73,7 @@ impl<'w> Volume<'w> {
             warnings: Vec::new(),
         };
         let (contents, in_book) = (&mut self.contents, self.book_title.is_some());
-        let mut this = ChapterSetter { setter, contents, in_book, shift: 0 };
+        let mut this = ChapterSetter { setter, contents, in_book, shift: 0, outlines: Vec::new() };
         match (origin, &woven) {
             (Origin::Page(page), _) => this.page(page),
             (_, Some(woven)) => {
