@@ -1,5 +1,7 @@
 // Tangled from web/tangle/build.web.
 
+mod watch;
+
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
@@ -58,25 +60,8 @@ pub fn webs_under(folder: &Path) -> io::Result<Vec<PathBuf>> {
     Ok(webs)
 }
 
-fn watch(path: &Path, root: &Path, out: &Path) {
-    let is_safe = |folder: &&Path| *folder != root && !out.starts_with(folder);
-    for watched in [path]
-        .into_iter()
-        .chain(path.parent().filter(|folder| folder.starts_with(root)).filter(is_safe))
-    {
-        println!("cargo::rerun-if-changed={}", watched.display());
-    }
-}
-
 fn tangle_crate(reader: &Reader, root: &Path, out: &Path) -> io::Result<Vec<Diagnostic>> {
     let webs: Vec<_> = webs_under(root)?.iter().map(|path| reader.read(path, load)).collect();
-    webs.iter().flat_map(|web| web.source().files()).for_each(|path| watch(path, root, out));
-    for entry in fs::read_dir(root)? {
-        let path = entry?.path();
-        if path.ends_with("src") || path.extension().is_some_and(|extension| extension == "rs") {
-            watch(&path, root, out);
-        }
-    }
     let included = webs.iter().flat_map(|web| web.source().files().skip(1));
     let parts: Vec<PathBuf> = included.filter_map(|path| path.canonicalize().ok()).collect();
     let is_whole = |path: &Path| !path.canonicalize().is_ok_and(|path| parts.contains(&path));
@@ -97,6 +82,11 @@ fn tangle_crate(reader: &Reader, root: &Path, out: &Path) -> io::Result<Vec<Diag
     }
     if !diagnostics.iter().any(Diagnostic::is_error) {
         write(&files, out)?;
+        let inputs = webs.iter().flat_map(|web| web.source().files());
+        let outputs: Vec<_> = files.iter().map(|(file, _)| file).collect();
+        for path in watch::paths(root, out, inputs, &outputs)? {
+            println!("cargo::rerun-if-changed={}", path.display());
+        }
     }
     Ok(diagnostics)
 }
@@ -120,32 +110,25 @@ fn recorded(list: &str) -> HashMap<&Path, u64> {
 
 fn write(files: &[(File, &Path)], out: &Path) -> io::Result<()> {
     let old_list = fs::read_to_string(out.join(LIST)).unwrap_or_default();
-    let mut recorded = recorded(&old_list);
+    let wanted: HashMap<_, _> = files.iter().map(|(file, _)| (&*file.path, &file.bytes)).collect();
+    let mut unwanted = Vec::new();
+    for (name, old) in recorded(&old_list) {
+        let path = out.join(name);
+        let Ok(bytes) = fs::read(&path) else { continue };
+        if fingerprint(&bytes) != old && wanted.get(name) != Some(&&bytes) {
+            let advice = "run `webware untangle`, or delete it";
+            return Err(io::Error::other(format!("{} was edited: {advice}", path.display())));
+        }
+        unwanted.extend((!wanted.contains_key(name)).then_some(path));
+    }
+    unwanted.iter().try_for_each(|path| unlock(path).and_then(|()| fs::remove_file(path)))?;
     let mut list = String::new();
     for (file, web) in files {
         let path = out.join(&file.path);
-        let versions = recorded.remove(&*file.path).map(|old| [old, fingerprint(&file.bytes)]);
-        if versions
-            .zip(fs::read(&path).ok())
-            .is_some_and(|(versions, bytes)| !versions.contains(&fingerprint(&bytes)))
-        {
-            return Err(io::Error::other(format!(
-                "{} was edited: run `webware untangle`, or delete it",
-                path.display()
-            )));
-        }
-        list += &format!(
-            "{}\t{}\t{:016x}\n",
-            file.path.display(),
-            web.display(),
-            fingerprint(&file.bytes)
-        );
-    }
-    files.iter().try_for_each(|(file, _)| replace(&out.join(&file.path), &file.bytes))?;
-    for (path, old) in recorded {
-        if fs::read(out.join(path)).is_ok_and(|bytes| fingerprint(&bytes) == old) {
-            fs::remove_file(out.join(path))?;
-        }
+        replace(&path, &file.bytes)?;
+        protect(&path, file.is_executable())?;
+        let (name, web, sum) = (file.path.display(), web.display(), fingerprint(&file.bytes));
+        list += &format!("{name}\t{web}\t{sum:016x}\n");
     }
     replace(&out.join(LIST), list.as_bytes())
 }
@@ -159,8 +142,78 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         .parent()
         .map_or(Ok(()), fs::create_dir_all)
         .and_then(|()| fs::write(&temporary, bytes))
+        .and_then(|()| unlock(path))
         .and_then(|()| fs::rename(&temporary, path));
     written.map_err(|error| {
         io::Error::new(error.kind(), format!("cannot write {}: {error}", path.display()))
     })
+}
+
+fn protect(path: &Path, is_executable: bool) -> io::Result<()> {
+    let is_editable = env::var_os("WEBWARE_EDITABLE").is_some();
+    let mut permissions = fs::metadata(path)?.permissions();
+    permissions.set_readonly(!is_editable);
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::PermissionsExt;
+        let read = permissions.mode() & 0o444;
+        let run = if is_executable { read >> 2 } else { 0 };
+        permissions.set_mode(read | run | if is_editable { 0o200 } else { 0 });
+    }
+    #[cfg(not(unix))]
+    let _ = is_executable;
+    fs::set_permissions(path, permissions)
+}
+
+fn unlock(path: &Path) -> io::Result<()> {
+    let Some(found) = fs::metadata(path).ok().filter(|_| cfg!(windows)) else {
+        return Ok(());
+    };
+    let mut permissions = found.permissions();
+    #[allow(clippy::permissions_set_readonly_false, reason = "on Windows this is the one flag")]
+    permissions.set_readonly(false);
+    fs::set_permissions(path, permissions)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn write_web(root: &Path, file: &str, code: &str) {
+        fs::write(root.join("a.web"), format!("% dialect: rust\n@ @({file}@>=\n{code}\n")).unwrap();
+    }
+
+    #[test]
+    fn a_file_is_read_only_but_is_rewritten_and_its_edit_is_never_dropped() {
+        let (root, out) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+        let build = |file, code| {
+            write_web(root.path(), file, code);
+            tangle_crate(&Reader::default(), root.path(), out.path())
+        };
+        let file = out.path().join("a.rs");
+        for code in ["one", "two"] {
+            assert_eq!(build("a.rs", code).unwrap(), []);
+            assert_eq!(fs::read_to_string(&file).unwrap().trim(), code);
+            assert!(file.metadata().unwrap().permissions().readonly());
+        }
+        replace(&file, b"mine").unwrap();
+        for name in ["a.rs", "b.rs"] {
+            assert!(build(name, "three").unwrap_err().to_string().contains("a.rs was edited"));
+        }
+        replace(&file, b"two\n").unwrap();
+        assert_eq!((build("b.rs", "three").unwrap(), file.exists()), (vec![], false));
+    }
+
+    #[test]
+    fn a_file_that_is_wanted_is_waited_for() {
+        let (root, out) = (tempfile::tempdir().unwrap(), Path::new("out"));
+        let include = r#"include!(concat!(env!("OUT_DIR"), "/plain.rs"));"#;
+        let plain = format!("{include}\n// {}", include.replace("plain", "example"));
+        fs::write(root.path().join("lib.rs"), plain).unwrap();
+        let text = "% dialect: rust\n@ @(lib.rs@>=\nmod a; pub mod b;\n#[cfg(x)] mod c; // mod d;\n@ @(a.rs@>=\n";
+        let files = tangle(&Reader::default().read_text("a.web", text), &Default::default()).files;
+        let watched = watch::paths(root.path(), out, [].into_iter(), &Vec::from_iter(&files));
+        let expected = [root.path().join("lib.rs"), out.join("b.rs"), out.join("plain.rs")];
+        assert_eq!(watched.unwrap(), expected.into());
+    }
 }

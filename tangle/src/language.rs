@@ -1,12 +1,19 @@
 // Tangled from web/tangle/language.web.
 
+mod cursor;
+mod documents;
 mod host;
+mod javascript;
 mod lexer;
 pub(crate) mod pascal;
 pub(crate) mod postscript;
+mod quoting;
+mod rust;
+mod shell;
 mod shipped;
 mod table;
 
+pub use cursor::Class;
 pub(crate) use host::Host;
-pub use lexer::Class;
+pub(crate) use lexer::Token as Lexeme;
 pub use table::Languages;

@@ -27,8 +27,6 @@ mod model;
 mod read;
 mod source;
 #[cfg(feature = "untangle")]
-mod sources;
-#[cfg(feature = "untangle")]
 mod untangle;
 mod write;
 
@@ -40,8 +38,6 @@ pub use model::{
 };
 pub use read::{Reader, Tangled, Tangler, load, load_from, tangle};
 pub use source::{Diagnostic, Label, Location, Severity, Source, Span, clean, text_of};
-#[cfg(feature = "untangle")]
-pub use sources::own_sources;
 #[cfg(feature = "untangle")]
 #[doc(hidden)]
 pub use untangle::{Edit, Job, Merged, draft, merge};

@@ -2,6 +2,7 @@
 
 pub(crate) mod check;
 pub(crate) mod coded;
+pub(crate) mod conflicts;
 mod contract;
 pub(crate) mod graph;
 mod names;

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 use self::header::{Header, opening_length};
 use crate::language::Languages;
-use crate::markup::{Input, Outline, check};
+use crate::markup::{Input, Outline, check, conflicts};
 use crate::model::{Dialect, Prose, Section, Web};
 use crate::source::{Assembler, Findings, Load, Source, Stops, change, limits};
 
@@ -105,7 +105,9 @@ impl Reader {
             diagnostics,
         };
         if !self.unchecked {
-            web.findings = check::names(&web, markup.naming());
+            let mut findings = check::names(&web, markup.naming());
+            conflicts::report(&web, &mut findings);
+            web.findings = findings;
         }
         web.diagnostics = web.findings.report(Stops::Weave);
         web

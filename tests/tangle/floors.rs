@@ -6,7 +6,7 @@ use crate::common::repository;
 use crate::self_hosting::contents;
 
 const FLOORS: &[&str] =
-    &["source", "model", "language", "markup", "write", "read", "build", "sources", "untangle"];
+    &["source", "model", "language", "markup", "write", "read", "build", "untangle"];
 
 /// A module's path, which is empty for the crate's root.
 type Module = Vec<String>;
@@ -106,7 +106,7 @@ fn faults(mut graph: Graph) -> Vec<String> {
 #[test]
 fn the_tangler_stands_on_its_floors() {
     let files = contents(&repository("tangle/src"));
-    let files = files.iter().filter(|(path, _)| !path.ends_with("tests.rs"));
+    let files = files.iter().filter(|(path, _)| !path.to_str().unwrap().contains("tests"));
     let graph = graph(files.map(|(path, text)| (path.to_str().unwrap(), text.as_str())));
     assert!(graph[&vec!["read".to_owned()]].contains(&vec!["markup".to_owned()]));
     assert_eq!(faults(graph), [""; 0]);

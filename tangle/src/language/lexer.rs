@@ -4,29 +4,13 @@ use std::ops::Range;
 
 use logos::Logos;
 
+use super::cursor::{Class, Cursor, Form, Found, run};
+use super::documents::{Html, Yaml};
+use super::javascript::Script;
+use super::shell::Shell;
+use super::{quoting, rust, shipped};
 use crate::model::{Family, Language};
-
-/// The kinds of text that a highlighter tells apart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Class {
-    /// Blanks, or one line feed.
-    Space,
-    /// A reserved word.
-    Keyword,
-    /// Any other word.
-    Identifier,
-    /// A number.
-    Number,
-    /// A string or character literal.
-    String,
-    /// A comment, with its delimiters.
-    Comment,
-    /// One character of punctuation.
-    Symbol,
-    /// A Rust lifetime or label.
-    Lifetime,
-}
+use crate::source::limits::NESTING;
 
 #[derive(Logos)]
 #[logos(utf8 = false)]
@@ -40,27 +24,31 @@ enum Common {
 }
 
 pub(crate) struct Lexer<'a> {
-    language: &'a Language,
-    text: &'a [u8],
-    pub(crate) at: usize,
-    /// The word that will end a here-document which starts on the next line.
-    terminator: Option<&'a [u8]>,
-    /// Whether the shell's `((` is open.
-    in_arithmetic: bool,
-    /// Delimiters that were sought in vain, and how far.
-    missing: Vec<(&'a str, usize)>,
+    language: Language,
+    cursor: Cursor<'a>,
+    /// While we are in a script or a style sheet, the language and the text around it.
+    outer: Option<(Language, &'a [u8])>,
+    /// How many templates are open around us, or `None` once one has proved to have no end.
+    templates: Option<usize>,
+    script: Script,
+    shell: Shell<'a>,
+    yaml: Yaml,
+    html: Html,
 }
 
 pub(crate) struct Token {
     pub(crate) class: Class,
     pub(crate) range: Range<usize>,
     pub(crate) is_closed: bool,
+    /// The code within a string, such as the `n` of `` `${n} items` ``.
+    pub(crate) holes: Vec<Range<usize>>,
 }
 
 impl Language {
-    pub(crate) fn lexer<'a>(&'a self, text: &'a [u8]) -> Lexer<'a> {
-        let missing = Vec::new();
-        Lexer { language: self, text, at: 0, terminator: None, in_arithmetic: false, missing }
+    pub(crate) fn lexer<'a>(&self, text: &'a [u8]) -> Lexer<'a> {
+        let (language, cursor) = (self.clone(), Cursor::new(text));
+        let (script, shell, yaml, html) = Default::default();
+        Lexer { language, cursor, outer: None, templates: Some(0), script, shell, yaml, html }
     }
 
     /// Cuts `text` into classified ranges, which cover all of it in order.
@@ -70,191 +58,162 @@ impl Language {
     }
 }
 
-impl<'a> Lexer<'a> {
+impl Lexer<'_> {
     pub(crate) fn next_token(&mut self) -> Option<Token> {
-        let rest = self.text.get(self.at..).filter(|rest| !rest.is_empty())?;
-        let special = match self.language.family {
-            Family::Rust => rust_token(rest),
-            Family::Shell => self
-                .shell_token(rest)
-                .or_else(|| self.delimited(rest))
-                .map(|(class, length)| (class, Some(length))),
-            Family::Described => self.delimited(rest).map(|(class, length)| (class, Some(length))),
+        let start = self.cursor.at;
+        if start >= self.cursor.text.len() {
+            (self.language, self.cursor.text) = self.outer.take()?;
+            return self.next_token();
+        }
+        let mut holes = Vec::new();
+        let found = self.own_token().or_else(|| self.delimited());
+        let (class, length) = match found {
+            Some(Found::Token(class, length)) => (class, Some(length)),
+            Some(Found::Unclosed(class)) => (class, None),
+            Some(Found::Template(brackets)) => self.template(brackets, &mut holes),
+            Some(Found::Embedded(name, length)) => {
+                let language = std::mem::replace(&mut self.language, shipped::named(name));
+                self.outer = Some((language, self.cursor.text));
+                self.cursor.text = &self.cursor.text[..start + length];
+                self.script = Script::default();
+                return self.next_token();
+            }
+            None => self.common(),
         };
-        let (class, length) = special.unwrap_or_else(|| self.common(rest));
-        let start = self.at;
-        self.at += length.unwrap_or(rest.len());
-        Some(Token { class, range: start..self.at, is_closed: length.is_some() })
+        self.cursor.at = length.map_or(self.cursor.text.len(), |length| start + length);
+        if self.language.family == Family::JavaScript {
+            self.script.saw(class, &self.cursor.text[start..self.cursor.at]);
+        }
+        Some(Token { class, range: start..self.cursor.at, is_closed: length.is_some(), holes })
     }
 
-    fn common(&self, rest: &[u8]) -> (Class, Option<usize>) {
-        let mut lexer = Common::lexer(rest);
+    pub(crate) fn skip_name(&mut self, end: usize) {
+        self.cursor.at = end;
+        self.script.saw_name();
+    }
+
+    /// The language of the latest token.
+    pub(crate) fn language(&self) -> &Language {
+        &self.language
+    }
+
+    fn own_token(&mut self) -> Option<Found> {
+        let cursor = &mut self.cursor;
+        match self.language.family {
+            Family::Described => None,
+            Family::Rust => rust::token(cursor.rest()),
+            Family::C => quoting::c(cursor),
+            Family::Lua => quoting::lua(cursor),
+            Family::Haskell => quoting::haskell(cursor),
+            Family::Sql => quoting::sql(cursor),
+            Family::JavaScript => self.script.token(cursor),
+            Family::Shell => self.shell.token(cursor),
+            Family::Yaml => self.yaml.token(cursor),
+            Family::Html => self.html.token(cursor),
+        }
+    }
+
+    fn common(&self) -> (Class, Option<usize>) {
+        let mut lexer = Common::lexer(self.cursor.rest());
         let keywords = &self.language.description.keywords;
+        let has = |word: &[u8]| keywords.binary_search_by(|it| it.as_bytes().cmp(word)).is_ok();
+        let is_keyword = |word: &[u8]| {
+            has(word) || self.language.family == Family::Sql && has(&word.to_ascii_lowercase())
+        };
         let class = match lexer.next() {
             Some(Ok(Common::Space)) => Class::Space,
             Some(Ok(Common::Number)) => Class::Number,
-            Some(Ok(Common::Word))
-                if keywords
-                    .binary_search_by(|keyword| keyword.as_bytes().cmp(lexer.slice()))
-                    .is_ok() =>
-            {
-                Class::Keyword
-            }
+            Some(Ok(Common::Word)) if is_keyword(lexer.slice()) => Class::Keyword,
             Some(Ok(Common::Word)) => Class::Identifier,
             _ => return (Class::Symbol, Some(1)),
         };
         (class, Some(lexer.span().end))
     }
 
-    fn delimited(&mut self, rest: &[u8]) -> Option<(Class, usize)> {
+    fn delimited(&mut self) -> Option<Found> {
+        fn quotes(quotes: &[String], form: Form) -> impl Iterator<Item = (&str, &str, Form)> {
+            quotes.iter().map(move |quote| (&**quote, &**quote, form))
+        }
         let described = &*self.language.description;
-        let quotes = |quotes: &'a [String], form| {
-            quotes.iter().map(move |quote| (quote.as_str(), quote.as_str(), form))
-        };
-        let forms = quotes(&described.strings, Form::Line)
+        let blocks = described.block_comments.iter();
+        let (open, close, form) = quotes(&described.strings, Form::Line)
             .chain(quotes(&described.multiline_strings, Form::Escaped))
             .chain(quotes(&described.raw_strings, Form::Raw))
-            .chain(
-                described
-                    .block_comments
-                    .iter()
-                    .map(|(open, close)| (open.as_str(), close.as_str(), Form::Comment)),
-            )
-            .chain(
-                described.line_comments.iter().map(|open| (open.as_str(), "\n", Form::LineComment)),
-            );
-        let (open, close, form) = forms
-            .filter(|(open, ..)| rest.starts_with(open.as_bytes()))
+            .chain(blocks.map(|(open, close)| (&**open, &**close, Form::Comment)))
+            .chain(quotes(&described.line_comments, Form::LineComment))
+            .filter(|(open, ..)| self.cursor.rest().starts_with(open.as_bytes()))
             .max_by_key(|(open, ..)| open.len())?;
-        match (form, &self.text[..self.at]) {
-            (_, [.., b'\\']) => None,
+        let before = self.cursor.before();
+        match (form, before) {
+            _ if before.iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1 => None,
             (Form::LineComment, [.., b'$'] | [.., b'$', b'{']) => None,
-            (Form::LineComment, [.., last])
-                if self.language.family == Family::Shell && !b" \t\n;&|(".contains(last) =>
-            {
-                None
+            (Form::LineComment, _) => Some(self.cursor.line_comment()),
+            _ => self.cursor.closed(open.len(), close.as_bytes(), form),
+        }
+    }
+
+    fn template(
+        &mut self,
+        brackets: [u8; 2],
+        holes: &mut Vec<Range<usize>>,
+    ) -> (Class, Option<usize>) {
+        let (start, depth) = (self.cursor.at, self.templates);
+        self.templates = depth.map(|depth| depth + 1).filter(|&depth| depth <= NESTING);
+        let end = self.template_end(brackets, holes);
+        self.templates = end.and(self.templates).and(depth);
+        self.cursor.at = start;
+        if let Some(end) = end {
+            return (Class::String, Some(end - start));
+        }
+        holes.clear();
+        match self.cursor.closed(1, &[self.cursor.text[start]], Form::Escaped) {
+            Some(Found::Token(class, length)) => (class, Some(length)),
+            _ => (Class::Symbol, Some(1)),
+        }
+    }
+
+    fn template_end(&mut self, brackets: [u8; 2], holes: &mut Vec<Range<usize>>) -> Option<usize> {
+        let (text, mut at) = (self.cursor.text, self.cursor.at + 1);
+        let quote = text[at - 1];
+        loop {
+            self.templates?;
+            at += run(text.get(at..)?, |byte| ![quote, b'\\', b'$'].contains(&byte));
+            at = match text[at..] {
+                [] => return None,
+                [b'\\', ..] => at + 2,
+                [b'$', open, ..] if open == brackets[0] => {
+                    let end = self.hole_end(at + 1, brackets)?;
+                    holes.push(at + 2..end);
+                    end + 1
+                }
+                [b'$', ..] => at + 1,
+                _ => return Some(at + 1),
+            };
+        }
+    }
+
+    /// The offset of the bracket that matches the one at `at`.
+    fn hole_end(&mut self, at: usize, [open, close]: [u8; 2]) -> Option<usize> {
+        self.cursor.at = at;
+        let mut depth = 0_usize;
+        while self.cursor.at < self.cursor.text.len() && self.templates.is_some() {
+            let Token { class, range, .. } = self.next_token()?;
+            match self.cursor.text[range.start] {
+                byte if class == Class::Symbol && byte == open => depth += 1,
+                byte if class == Class::Symbol && byte == close && depth <= 1 => {
+                    return Some(range.start);
+                }
+                byte if class == Class::Symbol && byte == close => depth -= 1,
+                _ => {}
             }
-            (Form::LineComment, _) => Some((Class::Comment, line_length(rest))),
-            (Form::Comment, _) => Some((Class::Comment, self.closed_length(open, close, form)?)),
-            _ => Some((Class::String, self.closed_length(open, close, form)?)),
         }
+        None
     }
-
-    fn closed_length(&mut self, open: &str, close: &'a str, form: Form) -> Option<usize> {
-        self.missing.retain(|&(_, until)| until > self.at);
-        if self.missing.iter().any(|&(missing, _)| missing == close) {
-            return None;
-        }
-        let found = string_end(self.text, self.at + open.len(), close.as_bytes(), form);
-        found.map(|end| end - self.at).map_err(|until| self.missing.push((close, until))).ok()
-    }
-
-    fn shell_token(&mut self, rest: &'a [u8]) -> Option<(Class, usize)> {
-        self.in_arithmetic = rest.starts_with(b"((")
-            || self.in_arithmetic && !matches!(rest, [b')', b')', ..] | [b'\n', ..]);
-        if let [b'<', b'<', after @ ..] = rest
-            && !self.in_arithmetic
-            && !self.text[..self.at].ends_with(b"<")
-        {
-            let start = after.iter().take_while(|byte| b"- '\"\\".contains(byte)).count();
-            let length = after[start..]
-                .iter()
-                .take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_')
-                .count();
-            self.terminator = Some(&after[start..start + length])
-                .filter(|word| word.first().is_some_and(|first| !first.is_ascii_digit()));
-        }
-        let terminator = self.terminator.take_if(|_| rest[0] == b'\n')?;
-        let mut length = 0;
-        for line in rest[1..].split(|&byte| byte == b'\n') {
-            length += 1 + line.len();
-            if line.trim_ascii_start() == terminator {
-                break;
-            }
-        }
-        Some((Class::String, length))
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Form {
-    Line,
-    Escaped,
-    Raw,
-    Comment,
-    LineComment,
-}
-
-/// The offset just past `close`, or else the offset at which the search was given up.
-fn string_end(text: &[u8], mut at: usize, close: &[u8], form: Form) -> Result<usize, usize> {
-    while let Some(&byte) = text.get(at) {
-        match byte {
-            _ if byte == close[0] && text[at..].starts_with(close) => return Ok(at + close.len()),
-            b'\\' if matches!(form, Form::Line | Form::Escaped) => at += 2,
-            b'\n' if form == Form::Line => break,
-            _ => at += 1,
-        }
-    }
-    Err(at)
-}
-
-fn line_length(text: &[u8]) -> usize {
-    memchr::memchr(b'\n', text).unwrap_or(text.len())
-}
-
-#[derive(Logos)]
-#[logos(utf8 = false)]
-enum Rust {
-    #[token(b"//")]
-    LineComment,
-    #[token(b"/*")]
-    BlockComment,
-    #[regex(br#"[bc]?""#)]
-    Quote,
-    #[regex(br##"[bc]?r#*""##)]
-    RawQuote,
-    #[regex(br"b?'([^'\\\n\x80-\xff]|[\x80-\xff]{1,4}|\\[^\n][0-9A-Fa-f_{}]*)'")]
-    Character,
-    #[regex(br"'[A-Za-z_\x80-\xff][A-Za-z0-9_\x80-\xff]*")]
-    Lifetime,
-    #[regex(br"r#[A-Za-z_][A-Za-z0-9_]*")]
-    RawIdentifier,
-}
-
-fn rust_token(rest: &[u8]) -> Option<(Class, Option<usize>)> {
-    let mut lexer = Rust::lexer(rest);
-    let token = lexer.next()?.ok()?;
-    let opening = lexer.span().end;
-    Some(match token {
-        Rust::LineComment => (Class::Comment, Some(line_length(rest))),
-        Rust::BlockComment => (Class::Comment, nested_comment_length(rest)),
-        Rust::Quote => (Class::String, string_end(rest, opening, b"\"", Form::Escaped).ok()),
-        Rust::RawQuote => {
-            let close: Vec<u8> =
-                rest[..opening].iter().rev().copied().take_while(|&byte| byte != b'r').collect();
-            (Class::String, string_end(rest, opening, &close, Form::Raw).ok())
-        }
-        Rust::Character => (Class::String, Some(opening)),
-        Rust::Lifetime => (Class::Lifetime, Some(opening)),
-        Rust::RawIdentifier => (Class::Identifier, Some(opening)),
-    })
-}
-
-fn nested_comment_length(text: &[u8]) -> Option<usize> {
-    let (mut at, mut depth) = (2, 1_usize);
-    while depth > 0 {
-        (at, depth) = match text.get(at..at + 2)? {
-            b"/*" => (at + 2, depth + 1),
-            b"*/" => (at + 2, depth - 1),
-            _ => (at + 1, depth),
-        };
-    }
-    Some(at)
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::language::{Class, Languages};
+    use crate::{Class, Languages};
 
     fn quoted<'a>(language: &str, text: &'a str) -> Vec<&'a str> {
         let tokens = Languages::default().named(language).unwrap().highlight(text.as_bytes());
@@ -273,7 +232,7 @@ mod tests {
     #[test]
     fn descriptions_find_long_quotes_and_forgive_lone_ones() {
         assert_eq!(quoted("py", "'''a\n'b''' # c"), ["'''a\n'b'''", "# c"]);
-        assert_eq!(quoted("js", "/'/.test(x)\n`a\nb`"), ["`a\nb`"]);
+        assert_eq!(quoted("js", "/'/.test(x)\n`a\nb`"), ["/'/", "`a\nb`"]);
         assert_eq!(quoted("sh", "echo $# <<END\nit's\nEND\n# c"), ["\nit's\nEND", "# c"]);
         assert_eq!(quoted("sh", "echo a#b ${x#y} $((a << b)) # c\nd\n"), ["# c"]);
     }

@@ -3,8 +3,8 @@
 use super::shipped;
 use crate::model::{Description, Family, Language};
 
-/// The known languages. The default has Rust, C, Python, JavaScript, shell, Makefile, TOML, CSS
-/// and lalrpop, and a few more for examples in prose.
+/// The known languages. The default has Rust, C, C++, Go, Java, JavaScript, TypeScript, Python, Lua,
+/// Haskell, SQL, shell, Makefile, TOML, YAML, HTML, CSS and lalrpop, and a few more for examples in prose.
 #[derive(Clone, Debug)]
 pub struct Languages(Vec<Language>);
 

@@ -9,9 +9,11 @@ mod host;
 pub(crate) mod includes;
 mod markdown;
 mod mentions;
+pub(crate) mod net;
 mod sections;
 mod tex;
 
+pub(crate) use fences::Fences;
 pub(crate) use grammar::{
     Coded, Codes, Context, Grammar, Meaning, opens_section, spelling, unescaped,
 };

@@ -1,12 +1,14 @@
 // Tangled from web/tangle/markup/plain.web.
 
 mod code;
+mod heads;
 mod spread;
 
 use std::ops::Range;
 
+use self::heads::Heads;
 use super::coded::includes::Lines;
-use super::coded::{Coded, Codes, Context, Grammar, Meaning, opens_section, spelling};
+use super::coded::{Coded, Codes, Context, Grammar, Meaning, net, opens_section, spelling};
 use super::contract::{Input, Markup, Naming, Outline};
 use crate::model::{Code, Control, Entry, Kind, Language, Prose, Section, Spelling};
 use crate::source::{Findings, LineSyntax, Span};
@@ -44,8 +46,14 @@ impl Markup for Plain {
         let mut code: Vec<_> =
             sections.iter_mut().filter_map(|section| section.code.as_mut()).collect();
         spread::languages(&scanner, &mut code, &self.0);
-        code.into_iter().for_each(|code| scanner.plain_code(code));
-        scanner.finish(self.naming(), limbo, sections, Coded::name_words, findings)
+        let mut heads = Heads::default();
+        code.iter()
+            .flat_map(|code| code.name)
+            .for_each(|id| heads.add(&scanner.mentions[id.index()], 0));
+        code.into_iter().for_each(|code| scanner.plain_code(code, &heads));
+        let outline = scanner.finish(self.naming(), limbo, sections, Coded::name_words, findings);
+        net::warn_of_copied_names(input.source, &outline, findings);
+        outline
     }
 }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::coded::includes::Lines;
-use super::coded::{Coded, Codes, Context, Grammar, Meaning, classic, spelling};
+use super::coded::{Coded, Codes, Context, Grammar, Meaning, classic, net, spelling};
 use super::contract::{Input, Markup, Naming, Outline};
 use crate::language::{Languages, postscript};
 use crate::model::{Control, DefinitionKind, Entry, Kind, Prose, Spelling, Token, Web};
@@ -29,7 +29,9 @@ impl Markup for PostScript {
     }
 
     fn outline(&self, input: Input, findings: &mut Findings) -> Outline {
-        classic::outline(input, &GRAMMAR, self.naming(), findings)
+        let outline = classic::outline(input, &GRAMMAR, self.naming(), findings);
+        net::warn_of_copied_names(input.source, &outline, findings);
+        outline
     }
 }
 

@@ -28,7 +28,14 @@ pub struct Description {
 pub(crate) enum Family {
     Described,
     Rust,
+    C,
+    Lua,
+    Haskell,
+    Sql,
+    JavaScript,
     Shell,
+    Yaml,
+    Html,
 }
 
 /// A language whose text is kept as it is written. Cheap to clone.
@@ -36,6 +43,8 @@ pub(crate) enum Family {
 pub struct Language {
     pub(crate) description: Arc<Description>,
     pub(crate) family: Family,
+    /// Whether a name that the web defines is a use even within a string.
+    pub(crate) fills_strings: bool,
 }
 
 impl Language {
@@ -54,7 +63,7 @@ impl Language {
         }
         block_comments.retain(|(open, close)| !open.is_empty() && !close.is_empty());
         keywords.sort();
-        Self { description: Arc::new(description), family }
+        Self { description: Arc::new(description), family, fills_strings: false }
     }
 
     /// The language's name.

@@ -101,8 +101,8 @@ pub struct Code {
     pub body: Span,
     /// Where the author's text is kept, the language of the file that the code goes into.
     pub language: Option<Language>,
-    /// The offsets, in order, of the line feeds that are inside string literals.
-    pub(crate) quoted_breaks: Vec<u32>,
+    /// The offsets, in order, of the line feeds and the names that are inside strings of several lines.
+    pub(crate) quoted: Vec<u32>,
 }
 
 impl Section {
@@ -115,6 +115,6 @@ impl Section {
 
 impl Code {
     pub(crate) fn new(name: Option<NameId>, head: Span, tokens: Vec<Token>, body: Span) -> Self {
-        Self { name, head, tokens, body, language: None, quoted_breaks: Vec::new() }
+        Self { name, head, tokens, body, language: None, quoted: Vec::new() }
     }
 }

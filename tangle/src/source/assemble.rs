@@ -109,7 +109,8 @@ impl<'a> Assembler<'a> {
         whole: &mut Vec<Line>,
     ) {
         for line in &self.files.split(lines).collect::<Vec<_>>() {
-            let Some(name) = syntax.included(self.files.text(line)) else {
+            let is_example = syntax.is_example(self.files.text(line), self.files.onward(line));
+            let Some(name) = syntax.included(self.files.text(line)).filter(|_| !is_example) else {
                 whole.push(*line);
                 continue;
             };

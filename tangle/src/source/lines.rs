@@ -35,6 +35,11 @@ impl Files {
         })
     }
 
+    /// The file of `line`, from that line on.
+    pub(super) fn onward(&self, line: &Line) -> &[u8] {
+        &self.texts[line.origin.file.0 as usize][line.span.start as usize..]
+    }
+
     pub(super) fn path(&self, line: &Line) -> &Path {
         &self.paths[line.origin.file.0 as usize]
     }
@@ -70,7 +75,12 @@ pub(crate) trait LineSyntax {
         false
     }
 
-    /// The file that a line includes. It is shown every line, in order.
+    /// Whether a line is only an example. It is shown every line in order, and its file from there on.
+    fn is_example(&mut self, _line: &[u8], _later: &[u8]) -> bool {
+        false
+    }
+
+    /// The file that a line includes.
     fn included<'t>(&mut self, _line: &'t [u8]) -> Option<&'t [u8]> {
         None
     }

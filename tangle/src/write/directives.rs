@@ -61,7 +61,7 @@ fn needed<'w>(web: &'w Web, file: &File) -> Vec<(usize, &'w Path, u32)> {
 }
 
 fn allowed_offsets(text: &[u8]) -> Vec<usize> {
-    let language = Languages::default().named("c").expect("C is shipped");
+    let language = Languages::default().named("c++").expect("C++ is shipped");
     let is_continued =
         |at: usize| text[..at].iter().rfind(|byte| !b" \t".contains(byte)) == Some(&b'\\');
     let breaks = language.highlight(text).into_iter().filter(|(class, range)| {

@@ -38,6 +38,8 @@ pub(crate) struct Use {
     /// The blanks that begin the line of the use.
     pub(crate) indent: Span,
     pub(crate) is_alone: bool,
+    /// It is inside a string, which the indentation of outer uses must not enter.
+    pub(crate) is_quoted: bool,
 }
 
 enum Task<'a> {
@@ -50,6 +52,7 @@ enum Task<'a> {
         of: &'a Use,
         start: usize,
         indent: usize,
+        margin: usize,
     },
     EndCall,
 }
@@ -75,6 +78,8 @@ struct Expander<'a> {
     written: usize,
     out: Mapped,
     indent: Vec<u8>,
+    /// How much of `indent` is from outside the string that we are in, and so is not written.
+    margin: usize,
     owes_indent: bool,
 }
 
@@ -92,6 +97,7 @@ impl<'a> Expander<'a> {
             written: 0,
             out: Mapped::default(),
             indent: Vec::new(),
+            margin: 0,
             owes_indent: false,
         }
     }
@@ -128,7 +134,11 @@ impl<'a> Expander<'a> {
                 self.out.begin_section(*section, used.map(|used| (used.span, used.indent)));
             }
             Task::EndSection => self.out.end_section(),
-            Task::EndUse { of, start, indent } => self.end_use(of, start, indent),
+            Task::EndUse { of, start, indent, margin } => {
+                self.indent.truncate(indent);
+                self.margin = margin;
+                self.end_use(of, start);
+            }
             Task::EndCall => {
                 self.calls.pop();
                 self.depth -= 1;
@@ -163,7 +173,7 @@ impl<'a> Expander<'a> {
 
     fn pay_indent(&mut self) {
         if std::mem::take(&mut self.owes_indent) {
-            self.out.write(&self.indent);
+            self.out.write(&self.indent[self.margin..]);
         }
     }
 
@@ -181,7 +191,15 @@ impl<'a> Expander<'a> {
         if std::mem::replace(&mut self.active[used.name.index()], true) {
             return;
         }
-        let end = Task::EndUse { of: used, start: self.out.bytes.len(), indent: self.indent.len() };
+        let end = Task::EndUse {
+            of: used,
+            start: self.out.bytes.len(),
+            indent: self.indent.len(),
+            margin: self.margin,
+        };
+        if used.is_quoted {
+            self.margin = self.indent.len();
+        }
         self.tasks.extend([end, Task::Sections(&self.web.name(used.name).definitions, Some(used))]);
         self.indent.extend_from_slice(self.web.source.slice(used.indent));
         self.steps += used.indent.range().len() / 16;
@@ -189,10 +207,10 @@ impl<'a> Expander<'a> {
         (self.depth, self.latest) = (self.depth + 1, used.span);
     }
 
-    fn end_use(&mut self, used: &Use, start: usize, indent: usize) {
+    fn end_use(&mut self, used: &Use, start: usize) {
         self.active[used.name.index()] = false;
         self.depth -= 1;
-        self.indent.truncate(indent);
+        self.owes_indent &= !used.is_quoted;
         if !used.is_alone && self.out.bytes.len() > start && self.out.bytes.ends_with(b"\n") {
             self.steps += self.out.take_back_line_feed(start);
             self.owes_indent = false;

@@ -13,6 +13,7 @@ pub(crate) fn files(web: &Web, language: &Language, findings: &mut Findings) -> 
 
 pub(super) fn pieces(web: &Web, code: &Code) -> Vec<Piece> {
     let is_blank = |token: &&Token| web.source.slice(token.span).trim_ascii().is_empty();
+    let is_quoted = |span: Span| code.quoted.binary_search(&span.start).is_ok();
     let mut pieces = Vec::with_capacity(code.tokens.len());
     for line in code.tokens.split_inclusive(|token| token.kind == Kind::Newline) {
         let start = line[0].span.start;
@@ -22,15 +23,20 @@ pub(super) fn pieces(web: &Web, code: &Code) -> Vec<Piece> {
         let mut marks = line.iter().filter(|token| !is_blank(token));
         if let (Some(&Token { kind: Kind::Name(name), span }), None) = (marks.next(), marks.next())
         {
-            pieces.push(Piece::Use(Use { name, span, indent, is_alone: true }));
+            pieces.push(Piece::Use(Use {
+                name,
+                span,
+                indent,
+                is_alone: true,
+                is_quoted: is_quoted(span),
+            }));
             continue;
         }
         pieces.extend(line.iter().map(|&Token { kind, span }| match kind {
-            Kind::Name(name) => Piece::Use(Use { name, span, indent, is_alone: false }),
-            Kind::Newline => Piece::Break {
-                span,
-                is_quoted: code.quoted_breaks.binary_search(&span.start).is_ok(),
-            },
+            Kind::Name(name) => {
+                Piece::Use(Use { name, span, indent, is_alone: false, is_quoted: is_quoted(span) })
+            }
+            Kind::Newline => Piece::Break { span, is_quoted: is_quoted(span) },
             _ => Piece::Text(span),
         }));
     }

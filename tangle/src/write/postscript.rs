@@ -167,9 +167,13 @@ impl<'a> Translator<'a> {
         let source = &self.web.source;
         let text = source.slice(span);
         let piece = match kind {
-            Kind::Name(name) => {
-                Piece::Use(Use { name, span, indent: Span::default(), is_alone: false })
-            }
+            Kind::Name(name) => Piece::Use(Use {
+                name,
+                span,
+                indent: Span::default(),
+                is_alone: false,
+                is_quoted: false,
+            }),
             Kind::Control(Control::Octal) => self.constant(span, 8, rest),
             Kind::Control(Control::Hex) => self.constant(span, 16, rest),
             Kind::Control(Control::ForceLine) => Piece::Made(Box::new(*b"\n")),

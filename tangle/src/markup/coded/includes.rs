@@ -26,9 +26,12 @@ impl LineSyntax for Lines {
         included_name(text).is_some() || text.len() > 3 && [b"\n@i", b"\n@I"].iter().any(is_in_text)
     }
 
+    fn is_example(&mut self, line: &[u8], later: &[u8]) -> bool {
+        self.fences.as_mut().is_some_and(|fences| fences.covers(line, later))
+    }
+
     fn included<'t>(&mut self, line: &'t [u8]) -> Option<&'t [u8]> {
-        let is_example = self.fences.as_mut().is_some_and(|fences| fences.covers(line));
-        included_name(line).filter(|_| !is_example)
+        included_name(line)
     }
 
     fn marker(&self, line: &[u8]) -> Option<char> {

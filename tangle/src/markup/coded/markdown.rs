@@ -1,19 +1,30 @@
 // Tangled from web/tangle/markup/coded/markdown.web.
 
-use super::fences::Fence;
+use super::fences::{Blocks, Role};
 use super::grammar::{Coded, Meaning, opens_section};
 use crate::model::Kind;
+use crate::source::Stops;
+
+#[derive(Default)]
+struct Examples {
+    blocks: Blocks,
+    /// The first line that the machine has not seen.
+    next_line: usize,
+    /// Where the latest fenced block opened.
+    opening: usize,
+    /// Whether a line of that block began with a control code.
+    has_codes: bool,
+}
 
 impl Coded<'_> {
     /// Pushes the prose from `start` on, and returns the offset of the `@` that ends it.
     pub(crate) fn markdown(&mut self, start: usize) -> usize {
         let (mut run, mut at) = (start, start);
+        let mut examples = Examples { next_line: start, ..Examples::default() };
         while at < self.text.len() {
             let in_column_zero = self.begins_line(at);
-            if (in_column_zero || at == start)
-                && let Some(after) = self.fenced_block(at)
-            {
-                at = after;
+            if self.is_in_example(at, &mut examples) {
+                at = examples.next_line;
                 continue;
             }
             at = match self.text[at] {
@@ -24,6 +35,12 @@ impl Coded<'_> {
                 b'\n' | b'\x0c' => at + 1,
                 _ => self.skip(at + 1, |byte| !b"`\\@\n".contains(&byte)),
             };
+        }
+        if examples.blocks.is_unclosed() {
+            self.error(
+                examples.opening..self.line_end(examples.opening),
+                "this fenced block is not closed",
+            );
         }
         self.push_text(run..at);
         at
@@ -97,20 +114,25 @@ impl Coded<'_> {
         at
     }
 
-    /// The end of the fenced block that opens at `at`, if one does.
-    fn fenced_block(&mut self, at: usize) -> Option<usize> {
-        let first_end = self.line_end(at);
-        let fence = Fence::opened_by(&self.text[at..first_end])?;
-        let mut line = first_end + 1;
-        while line < self.text.len() {
-            let end = self.line_end(line);
-            if fence.is_closed_by(&self.text[line..end]) {
-                return Some(end);
+    fn is_in_example(&mut self, at: usize, examples: &mut Examples) -> bool {
+        let mut role = Role::Prose;
+        while examples.next_line <= at {
+            let line = examples.next_line..self.line_end(examples.next_line);
+            role = examples.blocks.take(&self.text[line.clone()], &self.text[line.start..]);
+            examples.has_codes |= self.text[line.start] == b'@';
+            if role == Role::Opening {
+                (examples.opening, examples.has_codes) = (line.start, false);
+            } else if role == Role::SecondOpening && std::mem::take(&mut examples.has_codes) {
+                let opening = examples.opening..self.line_end(examples.opening);
+                self.report(
+                    Stops::Neither,
+                    opening,
+                    "this fenced block seems not to be closed: it runs into the next",
+                );
             }
-            line = end + 1;
+            examples.next_line = line.end + 1;
         }
-        self.error(at..first_end, "this fenced block is not closed");
-        Some(self.text.len())
+        role != Role::Prose
     }
 
     fn code_span(&self, open: usize) -> usize {
@@ -123,9 +145,11 @@ impl Coded<'_> {
                 return from;
             }
             let next_line = &self.text[from..];
-            if self.text[at] == b'\n'
-                && (matches!(next_line, [b'\n' | b'@', ..]) || next_line.starts_with(b"```"))
-            {
+            let is_fence = || {
+                let start = self.skip(from, |byte| byte == b' ');
+                [b"```", b"~~~"].iter().any(|fence| self.text[start..].starts_with(*fence))
+            };
+            if self.text[at] == b'\n' && (matches!(next_line, [b'\n' | b'@', ..]) || is_fence()) {
                 break;
             }
         }

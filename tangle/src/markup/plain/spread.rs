@@ -1,10 +1,10 @@
 // Tangled from web/tangle/markup/plain/spread.web.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 use super::code::Mark;
+use super::heads::Heads;
 use crate::markup::coded::{Coded, mention};
-use crate::markup::scanner::Mention;
 use crate::model::{Code, Language};
 use crate::source::text_of;
 
@@ -28,16 +28,17 @@ pub(super) fn languages(scanner: &Coded, code: &mut [&mut Code], own: &Language)
             Some(head) => heads.add(head, index),
         }
     }
-    if reached.iter().any(|(_, language)| language != own) {
+    if own.fills_strings || reached.iter().any(|(_, language)| language != own) {
         while let Some((index, language)) = reached.pop_front() {
-            let uses =
-                scanner.marks(code[index].body, &language).into_iter().filter_map(
-                    |mark| match mark {
-                        Mark::Name(range) => Some(range),
-                        _ => None,
-                    },
-                );
-            for range in uses.chain(code[index].name.map(|_| code[index].head.range())) {
+            let marks = scanner.marks(code[index].body, &language);
+            let uses = marks.into_iter().filter_map(|mark| match mark {
+                Mark::Name(range, language) | Mark::Doubtful { range, language, .. } => {
+                    Some((range, language))
+                }
+                _ => None,
+            });
+            let head = code[index].name.map(|_| (code[index].head.range(), language.clone()));
+            for (range, language) in uses.chain(head) {
                 let sections = heads.take(&mention(scanner.text, range));
                 reached.extend(sections.into_iter().map(|section| (section, language.clone())));
             }
@@ -46,34 +47,5 @@ pub(super) fn languages(scanner: &Coded, code: &mut [&mut Code], own: &Language)
     }
     for code in code {
         code.language.get_or_insert_with(|| own.clone());
-    }
-}
-
-#[derive(Default)]
-struct Heads {
-    full: BTreeMap<Vec<u8>, Vec<usize>>,
-    abbreviated: BTreeMap<Vec<u8>, Vec<usize>>,
-}
-
-impl Heads {
-    fn add(&mut self, head: &Mention, index: usize) {
-        let table = if head.is_abbreviated { &mut self.abbreviated } else { &mut self.full };
-        table.entry(head.text.clone()).or_default().push(index);
-    }
-
-    fn take(&mut self, used: &Mention) -> Vec<usize> {
-        let mut sections = self.full.remove(&used.text).unwrap_or_default();
-        for length in 1..=used.text.len() {
-            sections.extend(self.abbreviated.remove(&used.text[..length]).into_iter().flatten());
-        }
-        if used.is_abbreviated {
-            for table in [&mut self.full, &mut self.abbreviated] {
-                let later = table.range_mut(used.text.clone()..);
-                for (_, longer) in later.take_while(|(text, _)| text.starts_with(&used.text)) {
-                    sections.append(longer);
-                }
-            }
-        }
-        sections
     }
 }
