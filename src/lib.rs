@@ -19,7 +19,7 @@ mod cli;
 #[doc(hidden)]
 pub mod commands;
 mod terminal;
-#[cfg(any(feature = "tangle", feature = "weave"))]
+#[cfg(any(feature = "tangle", feature = "weave", feature = "ctangle", feature = "cweave"))]
 mod webs;
 
 use webware_system::files;

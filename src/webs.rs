@@ -66,6 +66,9 @@ impl WebArgs {
                 })
             });
             reader.languages = languages;
+            if single::find_web(&self.web).extension().is_some_and(|it| it == "w") {
+                reader.search = cweb_inputs();
+            }
             let first = self.first_change.iter().filter(|path| path.as_os_str() != "-");
             reader.changes =
                 first.chain(&self.changes).map(|it| single::find(it, &["ch"])).collect();
@@ -88,6 +91,13 @@ impl WebArgs {
         let unnamed = || self.folder().join(main_path(&self.web, extension));
         self.named_output(extension).unwrap_or_else(unnamed)
     }
+}
+
+/// The folders of `CWEBINPUTS`. The current one is written as nothing, to keep it out of `#line`.
+pub fn cweb_inputs() -> Vec<PathBuf> {
+    let path = ["CWEBINPUTS_cweb", "CWEBINPUTS"].into_iter().find_map(std::env::var_os);
+    let plain = |folder: PathBuf| folder.strip_prefix(".").unwrap_or(&folder).to_owned();
+    path.iter().flat_map(std::env::split_paths).map(plain).collect()
 }
 
 /// Shows the diagnostics, and says whether any is an error.

@@ -1,5 +1,7 @@
 //! One module a command. Each offers `command`, its arguments, and `main`.
 
+#[cfg(any(feature = "ctangle", feature = "cweave"))]
+pub mod cweb;
 #[cfg(feature = "etex")]
 pub mod etex;
 #[cfg(feature = "gsftopk")]
@@ -22,6 +24,10 @@ pub fn all() -> Vec<clap::Command> {
         tangle::command(),
         #[cfg(feature = "weave")]
         weave::command(),
+        #[cfg(feature = "ctangle")]
+        cweb::ctangle::command(),
+        #[cfg(feature = "cweave")]
+        cweb::cweave::command(),
         #[cfg(feature = "texware")]
         texware::dvitype::command(),
         #[cfg(feature = "texware")]

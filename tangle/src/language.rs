@@ -1,5 +1,6 @@
 // Tangled from web/tangle/language.web.
 
+pub(crate) mod c;
 mod cursor;
 mod documents;
 mod host;

@@ -56,3 +56,10 @@ pub mod noweb {
 pub mod pascal {
     pub use crate::write::pascal::{Case, Options, Origin, Program};
 }
+
+/// What is particular to CWEB webs.
+pub mod cweb {
+    #[doc(hidden)]
+    pub use crate::language::c::{Lexeme, Numbers, lexeme};
+    pub use crate::write::cweb::Options;
+}

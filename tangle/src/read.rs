@@ -68,8 +68,17 @@ impl Reader {
         let stated = header.dialect.or(implied);
         let markup = stated.as_ref().map_or(markup, Dialect::markup);
         let prose = header.prose.unwrap_or(markup.prose());
-        let mut lines = assembler.with_includes(lines, &mut *markup.lines(prose));
-        for path in &self.changes {
+        let (mut changes, mut merged) = (&self.changes[..], None);
+        if let [first, later @ ..] = changes
+            && markup.lines(prose).changes_includes()
+        {
+            let file = assembler.open(first, None).unwrap_or_default();
+            merged = assembler.interleaved(&lines, &file, &mut *markup.lines(prose));
+            changes = if merged.is_some() { later } else { changes };
+        }
+        let mut lines =
+            merged.unwrap_or_else(|| assembler.with_includes(lines, &mut *markup.lines(prose)));
+        for path in changes {
             let changes = assembler.open(path, None).unwrap_or_default();
             let [web, changes] =
                 [&lines, &changes].map(|runs| assembler.files.split(runs).collect::<Vec<_>>());
@@ -80,7 +89,7 @@ impl Reader {
         }
         let dialect = stated
             .unwrap_or_else(|| Dialect::guess(lines.iter().map(|line| assembler.files.text(line))));
-        let (source, findings) = assembler.finish(&lines, markup.lines(prose).trims());
+        let (source, findings) = assembler.finish(&lines, &*markup.lines(prose));
         Web { title: header.title, ..self.scan(source, dialect, prose, findings) }
     }
 

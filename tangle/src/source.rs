@@ -5,6 +5,7 @@ pub(crate) mod change;
 pub(crate) mod decode;
 mod diagnostic;
 mod findings;
+mod interleave;
 pub(crate) mod limits;
 mod lines;
 mod text;

@@ -1,5 +1,6 @@
 // Tangled from web/tangle/write.web.
 
+pub(crate) mod cweb;
 mod directives;
 mod files;
 mod layout;

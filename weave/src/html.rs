@@ -7,6 +7,7 @@ mod code;
 mod directory;
 mod frame;
 mod indexes;
+mod linkage;
 mod links;
 #[doc(hidden)]
 pub mod lookup;

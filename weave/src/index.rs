@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use foldhash::HashMap;
 use webware_tangle::{Entry, NameId, SectionNumber, Web};
 
+#[derive(Clone)]
 pub(crate) struct IndexEntry<'w> {
     pub(crate) text: &'w [u8],
     pub(crate) style: Style,
@@ -40,7 +41,7 @@ impl IndexEntry<'_> {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Index<'w> {
     entries: Vec<IndexEntry<'w>>,
     words: HashMap<&'w [u8], usize>,
@@ -77,6 +78,15 @@ impl<'w> Index<'w> {
         &mut self.entries[place]
     }
 
+    pub(crate) fn place(&mut self, text: &'w [u8]) -> usize {
+        self.word(text);
+        self.words[text]
+    }
+
+    pub(crate) fn entry(&mut self, place: usize) -> &mut IndexEntry<'w> {
+        &mut self.entries[place]
+    }
+
     pub(crate) fn refer_if_known(&mut self, text: &[u8], section: SectionNumber) {
         if let Some(&place) = self.words.get(text) {
             self.entries[place].refer(section, false);
@@ -101,13 +111,18 @@ impl<'w> Index<'w> {
 
     /// The entries that have references, in the order of the printed index.
     pub(crate) fn entries(&self) -> Vec<&IndexEntry<'w>> {
-        let chain = |text: &[u8]| text.iter().fold(0, |h, &c| (2 * h + u32::from(c)) % 8501);
+        self.entries_in(Collation::Weave)
+    }
+
+    pub(crate) fn entries_in(&self, collation: Collation) -> Vec<&IndexEntry<'w>> {
+        let chain = |text| collation.bytes(text).fold(0, |h, c| (2 * h + u32::from(c)) % 8501);
+        let ranks = |text: &'w [u8]| text.iter().map(|&byte| collation.rank(byte));
         let mut listed: Vec<_> = self.entries.iter().enumerate().collect();
         listed.retain(|(_, entry)| !entry.references.is_empty());
         listed.sort_unstable_by(|(a_age, a), (b_age, b)| {
-            alphabetical(a.text, b.text).then_with(|| {
+            ranks(a.text).cmp(ranks(b.text)).then_with(|| {
                 let in_table = chain(a.text).cmp(&chain(b.text)).then(b_age.cmp(a_age));
-                match a.text.len() % 2 {
+                match collation.bytes(a.text).count() % 2 {
                     1 => in_table,
                     _ => in_table.reverse(),
                 }
@@ -137,6 +152,26 @@ const RANK: [u16; 256] = {
 pub(crate) fn alphabetical(a: &[u8], b: &[u8]) -> Ordering {
     let rank = |&byte: &u8| RANK[usize::from(byte)];
     a.iter().map(rank).cmp(b.iter().map(rank))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Collation {
+    Weave,
+    Cweave,
+}
+
+impl Collation {
+    fn rank(self, byte: u8) -> u16 {
+        RANK[usize::from(byte)] | u16::from(self == Self::Cweave && !byte.is_ascii()) << 15
+    }
+
+    fn bytes(self, text: &[u8]) -> impl Iterator<Item = u8> {
+        let mut is_second = false;
+        text.iter().copied().filter(move |&byte| {
+            is_second ^= self == Self::Cweave && byte == b'@';
+            !(is_second && byte == b'@')
+        })
+    }
 }
 
 pub(crate) fn sorted_names(web: &Web) -> Vec<NameId> {

@@ -19,6 +19,10 @@ pub(crate) enum Item<'w> {
     /// Punctuation, to be shown as it is written.
     Symbol(&'w [u8]),
     Operator(Operator),
+    /// A sign as it is to be shown, with room on both sides.
+    Infix(&'w str),
+    /// The same, close against its neighbours.
+    Affix(&'w str),
     /// A comment that is plain text, with its delimiters.
     Comment(&'w [u8]),
     /// A use of a section name.
@@ -26,7 +30,7 @@ pub(crate) enum Item<'w> {
     /// The name that this code defines.
     Head(NameId),
     /// The word that opens a macro definition.
-    Define,
+    Define(&'w [u8]),
     /// The word that opens a format definition.
     Format,
     /// Text that is tangled exactly as it stands.
@@ -56,6 +60,8 @@ pub(crate) enum Item<'w> {
     Outdent,
     /// This line starts one level to the left.
     Backup,
+    /// This line starts at the margin.
+    FlushLeft,
     /// A place to break if need be; the higher the digit, the worse.
     OptionalBreak(u8),
     /// A wide space, or a new line if what follows does not fit.
@@ -132,6 +138,8 @@ impl Operator {
 pub(crate) enum Remark {
     Braces,
     PerCent,
+    SlashStar,
+    Slashes,
 }
 
 #[derive(Clone, Copy)]

@@ -4,6 +4,7 @@
 mod back;
 mod chapter;
 mod code;
+mod cwebmac;
 mod document;
 mod lines;
 mod log;
@@ -21,6 +22,7 @@ use webware_tangle::{Name, Prose, Web, text_of};
 
 use crate::book::{Book, Chapter};
 use crate::dialect::Tradition;
+pub use crate::dialect::c::CwebOptions;
 use crate::woven::Woven;
 use document::Origin;
 pub use document::{Document, Options};
@@ -43,24 +45,44 @@ pub fn weave<'w>(web: &'w Web, options: &Options) -> Document<'w> {
         }
         Some(Tradition::Noweb) => Document::new(noweb::write(&woven, options), Vec::new(), origins),
         Some(Tradition::Webmac) => {
-            let (mut bytes, mut diagnostics) = webmac::write(&woven, options);
-            if options.for_pdf {
-                let body = text_of(&bytes);
-                let title =
-                    web.title().map(|title| format!("\\def\\title{{{}}}\n", escaped(title)));
-                let body = unicode::composed(title.unwrap_or_default() + &body);
-                let head = [
-                    "\\input webmac\n",
-                    include_str!("tex/support.tex"),
-                    include_str!("tex/figures.tex"),
-                    &unicode::definitions(&body, &origins, &mut diagnostics),
-                    include_str!("tex/linked.tex"),
-                ];
-                bytes = (head.concat() + &body).into_bytes();
-            }
-            Document::new(bytes, diagnostics, origins)
+            let (bytes, diagnostics) = webmac::write(&woven, options);
+            let macros = ["webmac", include_str!("tex/linked.tex")];
+            finished(Document::new(bytes, diagnostics, origins), web.title(), macros, options)
+        }
+        Some(Tradition::Cwebmac) => {
+            let stem = web.path().file_stem().unwrap_or_default().to_string_lossy().to_uppercase();
+            let macros = ["cwebmac", include_str!("tex/fronted.tex")];
+            finished(cwebmac::write(&woven, options), web.title().or(Some(&stem)), macros, options)
         }
     }
+}
+
+fn finished<'w>(
+    mut document: Document<'w>,
+    title: Option<&str>,
+    [package, additions]: [&str; 2],
+    options: &Options,
+) -> Document<'w> {
+    if !options.for_pdf {
+        return document;
+    }
+    let title = title.map(|title| format!("\\def\\title{{{}}}\n", escaped(title)));
+    let body = unicode::composed(title.unwrap_or_default() + &text_of(&document.bytes));
+    let mut all = body.clone();
+    for (_, bytes) in &mut document.companions {
+        let text = unicode::composed(text_of(bytes).into_owned());
+        all += &text;
+        *bytes = text.into_bytes();
+    }
+    let head = [
+        &format!("\\input {package}\n"),
+        include_str!("tex/support.tex"),
+        include_str!("tex/figures.tex"),
+        &unicode::definitions(&all, &document.origins, &mut document.diagnostics),
+        additions,
+    ];
+    document.bytes = (head.concat() + &body).into_bytes();
+    document
 }
 
 /// Sets a book as one document, with one table of contents and one index.
@@ -120,7 +142,8 @@ mod tests {
                 let text = [head.as_bytes(), &rest.as_bytes()[..end]].concat();
                 let web = webware_tangle::Reader::default().read_text("a.web", text);
                 let (for_pdf, omit_index) = (end % 2 == 0, false);
-                let bytes = weave(&web, &Options { omit_index, for_pdf }).bytes;
+                let bytes =
+                    weave(&web, &Options { omit_index, for_pdf, ..Options::default() }).bytes;
                 assert!(bytes.ends_with(b"\\con\n") || bytes.ends_with(b"\\wwfinish\n"));
             }
         }

@@ -42,6 +42,8 @@ pub(crate) struct Naming {
     pub(crate) in_order: bool,
     /// No name begins another, and so an abbreviation may run on past the end of its name.
     pub(crate) is_prefix_free: bool,
+    /// A name need never be spelt out. Its longest abbreviation then stands for it.
+    pub(crate) adopts_abbreviations: bool,
     /// Names are checked once they are read. If not, that is left to whoever expands them.
     pub(crate) is_checked: bool,
     pub(crate) warns_unused: bool,
@@ -62,6 +64,7 @@ impl Naming {
         Self {
             in_order: false,
             is_prefix_free: false,
+            adopts_abbreviations: false,
             is_checked: true,
             warns_unused: true,
             undefined: always,

@@ -63,6 +63,7 @@ impl<G> Table<'_, G> {
         let words = text_of(&mention.text);
         let message = match candidates[..] {
             [id] => return id,
+            [] if self.naming.adopts_abbreviations => return self.enter(mention),
             [] if self.naming.in_order => {
                 format!("no section name before this one begins with `{words}`")
             }
@@ -91,7 +92,12 @@ impl<G> Table<'_, G> {
     /// The name that each mention means.
     fn resolve(&mut self, mentions: &[Mention]) -> Vec<NameId> {
         let mut order: Vec<_> = mentions.iter().enumerate().collect();
-        order.sort_by_key(|(_, it)| (!self.naming.in_order && it.is_abbreviated, it.span));
+        order.sort_by_key(|(_, it)| {
+            let is_late = !self.naming.in_order && it.is_abbreviated;
+            let length =
+                if is_late && self.naming.adopts_abbreviations { it.text.len() } else { 0 };
+            (is_late, std::cmp::Reverse(length), it.span)
+        });
         let mut ids = vec![NameId::at(0); mentions.len()];
         for (index, mention) in order {
             ids[index] = match (mention.is_closed, mention.is_abbreviated) {
@@ -136,15 +142,17 @@ pub(crate) fn link(
     sections: &mut [Section],
 ) {
     let settle = |token: &mut Token| {
-        let Kind::Name(id) = &mut token.kind else {
+        let (Kind::Name(id) | Kind::Citation(id)) = &mut token.kind else {
             return None;
         };
         *id = ids[id.index()];
-        Some(*id)
+        Some(*id).filter(|&id| token.kind == Kind::Name(id))
     };
     limbo.iter_mut().filter_map(settle).for_each(drop);
     for section in sections {
         section.prose.iter_mut().filter_map(settle).for_each(drop);
+        let definitions = section.definitions.iter_mut().flat_map(|it| &mut it.tokens);
+        definitions.filter_map(settle).for_each(drop);
         let Some(code) = &mut section.code else {
             continue;
         };

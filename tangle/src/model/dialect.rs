@@ -12,6 +12,8 @@ pub enum Dialect {
     Pascal,
     /// PSWEB.
     PostScript,
+    /// CWEB, as TeX Live reads it.
+    Cweb,
     /// Rust, or another language whose text is kept as it is written.
     Plain(Language),
     /// noweb, in any language.
@@ -33,7 +35,7 @@ pub enum Prose {
 impl Dialect {
     /// Each extension that a web may have, with the dialect that it implies.
     pub(crate) const EXTENSIONS: &[(&str, Option<Self>)] =
-        &[("web", None), ("nw", Some(Self::Noweb))];
+        &[("web", None), ("w", Some(Self::Cweb)), ("nw", Some(Self::Noweb))];
 }
 
 /// The marks of a markup.

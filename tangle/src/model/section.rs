@@ -73,6 +73,8 @@ pub enum DefinitionKind {
     Format,
     /// noweb's `@ %def`: the identifiers that the section's code defines.
     Declared,
+    /// `@s`: the same, in CWEB, without being shown.
+    SilentFormat,
 }
 
 /// One `@d` or `@f`.

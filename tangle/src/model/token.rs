@@ -16,7 +16,8 @@ pub struct Token {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Kind {
-    /// A run of prose; or a run of code, within one line, in a dialect that keeps the author's text.
+    /// A run of prose; or a run of code, in CWEB or in a dialect that keeps the author's text.
+    /// Only in CWEB may that hold a line feed.
     Text,
     /// The bar that opens code within TeX prose.
     CodeOpen,
@@ -40,6 +41,8 @@ pub enum Kind {
     Newline,
     /// A section name, from `@<` to `@>`.
     Name(NameId),
+    /// The same between bars, where CWEB only speaks of it.
+    Citation(NameId),
     /// The text inside `@=...@>`, which is tangled as it is.
     Verbatim,
     /// The text inside `@t...@>`, which is TeX to be set among the code.
@@ -103,4 +106,20 @@ pub enum Control {
     Outdent,
     /// `@0`, `@1` or `@2`, which ask Knuth's weaver to trace its parsing.
     Trace,
+    /// `@h`: the macros are tangled here.
+    Macros,
+    /// `@[`: what follows is set as one expression.
+    ArgumentOpen,
+    /// `@]`: the end of that.
+    ArgumentClose,
+    /// `@q...@>`: a remark that neither output shows.
+    Remark,
+    /// `@l` in limbo: how a letter beyond ASCII is tangled.
+    Transliterate,
+    /// `@s` or `@f` in limbo, with its two words.
+    Format,
+    /// The `#` that begins a preprocessor line.
+    Directive,
+    /// The end of that line.
+    DirectiveEnd,
 }

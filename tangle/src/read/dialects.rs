@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::language::Languages;
-use crate::markup::{Markup, Noweb, Pascal, Plain, PostScript};
+use crate::markup::{Cweb, Markup, Noweb, Pascal, Plain, PostScript};
 use crate::model::Dialect;
 
 impl Dialect {
@@ -11,6 +11,7 @@ impl Dialect {
         match self {
             Self::Pascal => Box::new(Pascal),
             Self::PostScript => Box::new(PostScript),
+            Self::Cweb => Box::new(Cweb),
             Self::Plain(language) => Box::new(Plain(language.clone())),
             Self::Noweb => Box::new(Noweb),
         }
@@ -19,7 +20,7 @@ impl Dialect {
     /// Whether its code is tangled as the author wrote it, so that an edit can be carried back.
     pub fn keeps_text(&self) -> bool {
         match self {
-            Self::Pascal | Self::PostScript => false,
+            Self::Pascal | Self::PostScript | Self::Cweb => false,
             Self::Plain(_) | Self::Noweb => true,
         }
     }
@@ -27,6 +28,7 @@ impl Dialect {
     /// The dialects that have a markup of their own, each with its usual name first.
     const NAMES: &[(&[&str], Self)] = &[
         (&["pascal"], Self::Pascal),
+        (&["cweb"], Self::Cweb),
         (&["postscript", "psweb", "ps"], Self::PostScript),
         (&["noweb"], Self::Noweb),
     ];

@@ -17,6 +17,8 @@ pub(crate) struct Assembler<'a> {
     load: Load<'a>,
     search: &'a [PathBuf],
     keeps_bytes: bool,
+    /// Whether the web's own file lacked its last line feed.
+    is_unended: bool,
     /// What came of each path that was asked for.
     known: BTreeMap<PathBuf, Result<FileId, String>>,
     pub(crate) files: Files,
@@ -28,7 +30,17 @@ pub(crate) struct Assembler<'a> {
 impl<'a> Assembler<'a> {
     pub(crate) fn new(load: Load<'a>, search: &'a [PathBuf], keeps_bytes: bool) -> Self {
         let (known, files, findings) = Default::default();
-        Self { load, search, keeps_bytes, known, files, findings, bytes: 0, lines: 0 }
+        Self {
+            load,
+            search,
+            keeps_bytes,
+            is_unended: false,
+            known,
+            files,
+            findings,
+            bytes: 0,
+            lines: 0,
+        }
     }
 
     fn file(&mut self, path: &Path) -> Result<FileId, String> {
@@ -48,6 +60,7 @@ impl<'a> Assembler<'a> {
 
     fn text(&mut self, path: &Path) -> Result<Vec<u8>, String> {
         let mut bytes = (self.load)(path).map_err(|error| error.to_string())?;
+        self.is_unended |= self.known.is_empty() && bytes.last().is_some_and(|&last| last != b'\n');
         if !self.keeps_bytes {
             return clean(bytes).map_err(|at| format!("its UTF-16 is broken at byte {at}"));
         }
@@ -109,24 +122,33 @@ impl<'a> Assembler<'a> {
         whole: &mut Vec<Line>,
     ) {
         for line in &self.files.split(lines).collect::<Vec<_>>() {
-            let is_example = syntax.is_example(self.files.text(line), self.files.onward(line));
-            let Some(name) = syntax.included(self.files.text(line)).filter(|_| !is_example) else {
-                whole.push(*line);
-                continue;
-            };
-            let name = PathBuf::from(&*text_of(name));
-            let places = syntax.places(&name, self.files.path(line), self.search);
-            let found = places.iter().find(|place| !self.is_full() && self.file(place).is_ok());
-            let path = found.or(places.first()).unwrap_or(&name);
-            within.push(*line);
-            if self.may_include(path, within)
-                && let Some(mut inner) = self.open(path, Some(line))
-            {
-                inner.iter_mut().for_each(|inner| inner.origin.is_new = line.origin.is_new);
-                self.include(&inner, within, syntax, whole);
+            let depth = within.len();
+            match self.expand(line, within, syntax) {
+                Some(inner) => self.include(&inner, within, syntax, whole),
+                None => whole.push(*line),
             }
-            within.pop();
+            within.truncate(depth);
         }
+    }
+
+    /// The lines that `line` includes, if it is an include. It is then added to `within`.
+    pub(super) fn expand(
+        &mut self,
+        line: &Line,
+        within: &mut Vec<Line>,
+        syntax: &mut dyn LineSyntax,
+    ) -> Option<Vec<Line>> {
+        let is_example = syntax.is_example(self.files.text(line), self.files.onward(line));
+        let name = syntax.included(self.files.text(line)).filter(|_| !is_example)?;
+        let name = PathBuf::from(&*text_of(name));
+        let places = syntax.places(&name, self.files.path(line), self.search);
+        let found = places.iter().find(|place| !self.is_full() && self.file(place).is_ok());
+        let path = found.or(places.first()).unwrap_or(&name);
+        within.push(*line);
+        let inner = self.may_include(path, within).then(|| self.open(path, Some(line)));
+        let mut inner = inner.flatten().unwrap_or_default();
+        inner.iter_mut().for_each(|inner| inner.origin.is_new = line.origin.is_new);
+        Some(inner)
     }
 
     fn may_include(&mut self, path: &Path, within: &[Line]) -> bool {
@@ -146,7 +168,7 @@ impl<'a> Assembler<'a> {
         !self.is_full()
     }
 
-    pub(crate) fn finish(mut self, runs: &[Line], trims: bool) -> (Source, Findings) {
+    pub(crate) fn finish(mut self, runs: &[Line], syntax: &dyn LineSyntax) -> (Source, Findings) {
         let mut source = Source::default();
         for lines in runs.chunk_by(follows) {
             let (first, last) = (lines[0], lines[lines.len() - 1]);
@@ -162,10 +184,12 @@ impl<'a> Assembler<'a> {
             } else {
                 source.text.extend_from_slice(&file[range]);
             }
-            if trims {
-                trim_lines(&mut source.text, start);
+            if syntax.trims() {
+                trim_lines(&mut source.text, start, !syntax.keeps_tabs());
             }
         }
+        let is_own = |last: &Line| !last.origin.is_new && !last.origin.precedes_change;
+        source.ends_plainly = !self.is_unended && runs.last().is_none_or(is_own);
         source.paths = self.files.paths;
         (source, self.findings)
     }

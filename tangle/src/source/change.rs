@@ -5,12 +5,12 @@ use super::diagnostic::Diagnostic;
 use super::findings::Findings;
 use super::lines::{Files, Line, LineSyntax};
 
-struct Change<'a> {
-    old: &'a [Line],
-    new: &'a [Line],
+pub(super) struct Change<'a> {
+    pub(super) old: &'a [Line],
+    pub(super) new: &'a [Line],
 }
 
-fn changes<'a>(
+pub(super) fn changes<'a>(
     lines: &'a [Line],
     syntax: &dyn LineSyntax,
     files: &Files,
@@ -68,7 +68,7 @@ pub(crate) fn apply(
     result
 }
 
-fn same(a: &Line, b: &Line, files: &Files) -> bool {
+pub(super) fn same(a: &Line, b: &Line, files: &Files) -> bool {
     files.text(a).trim_ascii_end() == files.text(b).trim_ascii_end()
 }
 
@@ -77,7 +77,12 @@ fn agreement(web: &[Line], old: &[Line], files: &Files) -> usize {
     web.iter().zip(old).take_while(|(a, b)| same(a, b, files)).count()
 }
 
-fn replace(result: &mut Vec<Line>, change: &Change, syntax: &dyn LineSyntax, files: &Files) {
+pub(super) fn mark_replaced(
+    result: &mut [Line],
+    change: &Change,
+    syntax: &dyn LineSyntax,
+    files: &Files,
+) {
     let on_boundary = |lines: &[Line]| {
         let first =
             lines.iter().map(|line| files.text(line).trim_ascii()).find(|text| !text.is_empty());
@@ -86,6 +91,10 @@ fn replace(result: &mut Vec<Line>, change: &Change, syntax: &dyn LineSyntax, fil
     if let Some(last) = result.last_mut() {
         last.origin.precedes_change |= !(on_boundary(change.old) && on_boundary(change.new));
     }
+}
+
+fn replace(result: &mut Vec<Line>, change: &Change, syntax: &dyn LineSyntax, files: &Files) {
+    mark_replaced(result, change, syntax, files);
     result.extend(change.new.iter().map(|&(mut line)| {
         line.origin.is_new = true;
         line

@@ -52,12 +52,12 @@ pub(crate) fn from_utf16(bytes: &[u8], unit: ByteOrder) -> Result<Vec<u8>, usize
 }
 
 /// Removes the blanks that end the lines of `text[start..]`.
-pub(crate) fn trim_lines(text: &mut Vec<u8>, start: usize) {
+pub(crate) fn trim_lines(text: &mut Vec<u8>, start: usize, tabs_too: bool) {
     let (mut kept, mut from) = (start, start);
-    while let Some(last) = trailing_blank(&text[from..]) {
+    while let Some(last) = trailing_blank(&text[from..], tabs_too) {
         let length = text[from..from + last]
             .iter()
-            .rposition(|&byte| !is_blank(byte))
+            .rposition(|&byte| !is_blank(byte, tabs_too))
             .map_or(0, |at| at + 1);
         text.copy_within(from..from + length, kept);
         (kept, from) = (kept + length, from + last + 1);
@@ -65,13 +65,13 @@ pub(crate) fn trim_lines(text: &mut Vec<u8>, start: usize) {
     text.drain(kept..from);
 }
 
-fn is_blank(byte: u8) -> bool {
-    (byte == b' ') | (byte == b'\t') | (byte == b'\x0c')
+fn is_blank(byte: u8, tabs_too: bool) -> bool {
+    (byte == b' ') | tabs_too & ((byte == b'\t') | (byte == b'\x0c'))
 }
 
-fn trailing_blank(text: &[u8]) -> Option<usize> {
+fn trailing_blank(text: &[u8], tabs_too: bool) -> Option<usize> {
     const BLOCK: usize = 256;
-    let is_trailing = |(&byte, &next): (&u8, &u8)| is_blank(byte) & (next == b'\n');
+    let is_trailing = |(&byte, &next): (&u8, &u8)| is_blank(byte, tabs_too) & (next == b'\n');
     let mut blocks = text
         .chunks(BLOCK)
         .zip(text.get(1..)?.chunks(BLOCK))
@@ -113,7 +113,7 @@ mod tests {
     #[test]
     fn trimming_keeps_every_line() {
         let mut text = b"a \nb \t\n \n\x0c\n c\n".to_vec();
-        trim_lines(&mut text, 3);
+        trim_lines(&mut text, 3, true);
         assert_eq!(text, b"a \nb\n\n\n c\n");
     }
 }

@@ -70,6 +70,11 @@ pub(crate) trait LineSyntax {
         false
     }
 
+    /// Whether only spaces are dropped there, and not tabs or form feeds.
+    fn keeps_tabs(&self) -> bool {
+        false
+    }
+
     /// False if no line of `text` can be an include.
     fn may_include(&self, _text: &[u8]) -> bool {
         false
@@ -90,6 +95,11 @@ pub(crate) trait LineSyntax {
         let beside = includer.parent().unwrap_or(Path::new(""));
         let folders = [beside].into_iter().chain(search.iter().map(PathBuf::as_path));
         folders.map(|folder| folder.join(name)).collect()
+    }
+
+    /// Whether a change can match an include's own line.
+    fn changes_includes(&self) -> bool {
+        false
     }
 
     /// Which of a change file's markers a line is: `x`, `y` or `z`.

@@ -49,6 +49,7 @@ pub struct Source {
     pub(crate) text: Vec<u8>,
     pub(crate) paths: Vec<PathBuf>,
     pub(crate) runs: Vec<(u32, Origin)>,
+    pub(crate) ends_plainly: bool,
     pub(crate) line_ends: OnceLock<Vec<u32>>,
 }
 
@@ -107,6 +108,12 @@ impl Source {
     pub fn line_at(&self, offset: u32) -> (&Path, u32) {
         let (path, number, _) = self.line(offset);
         (path, number)
+    }
+
+    /// Whether the web's file ended in a line feed, and no change touched its end.
+    #[doc(hidden)]
+    pub fn ends_plainly(&self) -> bool {
+        self.ends_plainly
     }
 
     /// Each run of lines that came from one place: its offset, its file and its first line's number.

@@ -15,7 +15,7 @@ impl Notation {
     pub(super) fn of(dialect: &Dialect) -> Option<Self> {
         match dialect {
             Dialect::Plain(_) => Some(Self::Lines),
-            Dialect::Pascal | Dialect::PostScript => None,
+            Dialect::Pascal | Dialect::PostScript | Dialect::Cweb | Dialect::Noweb => None,
         }
     }
 

@@ -42,6 +42,8 @@ pub(crate) enum Scope {
     Program,
     /// Webs are modules, which name each other's identifiers by paths.
     Modules,
+    /// Webs are compiled apart and linked, and share whatever a header declares.
+    Linked,
 }
 
 /// A macro package for which there is a weaver besides ours.
@@ -49,4 +51,5 @@ pub(crate) enum Scope {
 pub(crate) enum Tradition {
     Webmac,
     Noweb,
+    Cwebmac,
 }

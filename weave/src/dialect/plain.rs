@@ -61,7 +61,7 @@ impl<'w> Dialect<'w> for Plain<'w> {
     }
 
     fn definition(&self, definition: &Definition) -> Vec<Item<'w>> {
-        [vec![Item::Define], self.set(None, &definition.tokens)].concat()
+        [vec![Item::Define(b"define")], self.set(None, &definition.tokens)].concat()
     }
 
     fn inline(&self, tokens: &[Token]) -> Vec<Item<'w>> {

@@ -45,7 +45,7 @@ impl<'w> Dialect<'w> for PostScript<'w> {
     fn definition(&self, definition: &Definition) -> Vec<Item<'w>> {
         let word = match definition.kind {
             DefinitionKind::Format => Item::Format,
-            _ => Item::Define,
+            _ => Item::Define(b"define"),
         };
         Lines::set(self, vec![word], &definition.tokens)
     }

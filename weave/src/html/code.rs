@@ -194,7 +194,8 @@ impl Setter<'_, '_> {
                     }
                 }
                 Item::Keyword(text) => {
-                    match self.is_typeset().then(|| self.directory.in_program(self.here, text)) {
+                    let mention = Mention { text, before, after, in_prose: false };
+                    match self.is_typeset().then(|| self.definition(&mention, &lines)) {
                         Some(Some(place)) => {
                             lines.tagged(&format!("<a href=\"{place}\"><b>"), text, "</b></a>")
                         }
@@ -240,6 +241,8 @@ impl Setter<'_, '_> {
                 Item::Operator(operator) => {
                     lines.operator(operator.text().as_bytes(), operator.is_spaced())
                 }
+                Item::Infix(sign) => lines.operator(sign.as_bytes(), true),
+                Item::Affix(sign) => lines.operator(sign.as_bytes(), false),
                 Item::Math => lines.in_math ^= true,
                 Item::GroupOpen(Spacing::Prefix) => {}
                 Item::GroupOpen(_) | Item::GroupClose => lines.space(),
@@ -248,12 +251,12 @@ impl Setter<'_, '_> {
                     lines.backup = 1;
                     lines.push(&self.name_link(name).replacen("\"name\"", "\"name head\"", 1));
                 }
-                Item::Define | Item::Format => {
-                    lines.push(if matches!(item, Item::Define) {
-                        "<b>define</b> "
-                    } else {
-                        "<b>format</b> "
-                    });
+                Item::Define(_) | Item::Format => {
+                    lines.tagged(
+                        "<b>",
+                        if let Item::Define(word) = item { word } else { b"format" },
+                        "</b> ",
+                    );
                     lines.level += 2;
                 }
                 Item::CommentOpen(remark) => {
@@ -262,6 +265,8 @@ impl Setter<'_, '_> {
                     let (open, close) = match remark {
                         Remark::Braces => ("{\u{202f}", "\u{202f}}"),
                         Remark::PerCent => ("%\u{a0}", ""),
+                        Remark::SlashStar => ("/*\u{a0}", "\u{a0}*/"),
+                        Remark::Slashes => ("//\u{a0}", ""),
                     };
                     lines.end_run();
                     lines.hangs = true;
@@ -291,6 +296,7 @@ impl Setter<'_, '_> {
                 Item::Indent => lines.level += 1,
                 Item::Outdent => lines.level -= 1,
                 Item::Backup => lines.backup += i32::from(lines.is_fresh()),
+                Item::FlushLeft => lines.backup = lines.start,
                 Item::OptionalBreak(_) => {
                     lines.run.push_str(if lines.run.is_empty() { "" } else { "<wbr>" })
                 }
@@ -340,6 +346,7 @@ impl Setter<'_, '_> {
     fn definition(&self, mention: &Mention, lines: &Lines) -> Option<Place> {
         let place = match self.woven?.customs.scope {
             Scope::Program => return self.directory.in_program(self.here, mention.text),
+            Scope::Linked => return self.directory.in_linked(self.here, mention.text),
             Scope::Modules => self.directory.in_book(self.here, mention)?,
         };
         (!lines.is_data && (!lines.is_guest || place.chapter == self.here.chapter)).then_some(place)

@@ -31,7 +31,7 @@ impl Place {
 
 pub(super) struct Directory<'b> {
     pub(super) chapters: Vec<Listing<'b>>,
-    /// For each identifier of a described language, the chapters that define it.
+    /// For each identifier that other webs may use, the chapters that define it.
     pub(super) homes: HashMap<&'b [u8], Vec<usize>>,
 }
 
@@ -44,6 +44,8 @@ pub(super) struct Listing<'b> {
     pub(super) path: PathBuf,
     pub(super) definitions: HashMap<&'b [u8], Definitions>,
     pub(super) imports: Imports<'b>,
+    /// The chapters that write the headers which this one includes.
+    pub(super) headers: Vec<usize>,
 }
 
 /// The path by which each name was brought into a chapter.

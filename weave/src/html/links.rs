@@ -30,6 +30,7 @@ impl<'b> Directory<'b> {
                         .filter(|it| it.customs.scope == Scope::Modules)
                         .map(imports)
                         .unwrap_or_default(),
+                    headers: Vec::new(),
                     path: normal(chapter.path()),
                     chapter,
                     woven,
@@ -38,6 +39,7 @@ impl<'b> Directory<'b> {
                 directory.chapters.push(listing);
             }
         }
+        directory.find_headers();
         directory
     }
 
@@ -52,6 +54,8 @@ impl<'b> Directory<'b> {
             let mut declared = Vec::new();
             if let Some(declarations) = &declarations {
                 declared.extend(all.iter().filter(|&&n| declarations.contains(&(n, entry.text))));
+            }
+            if woven.customs.scope != Scope::Program {
                 self.homes.entry(entry.text).or_default().push(self.chapters.len());
             }
             table.insert(entry.text, Definitions { all, declared });

@@ -36,6 +36,7 @@ impl<'b> Lookup<'b> {
         let place = match woven.customs.scope {
             Scope::Program => self.0.in_program(from, text)?,
             Scope::Modules if locals(&items).contains(text) && !is_call(after) => from,
+            Scope::Linked => self.0.in_linked(from, text)?,
             Scope::Modules => self.0.in_book(from, &Mention { text, before, after, in_prose })?,
         };
         Some((place.chapter, self.pinpoint(place, text).unwrap_or_default()))

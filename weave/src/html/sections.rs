@@ -150,7 +150,7 @@ impl<'w> Setter<'_, 'w> {
                     let items = self.woven.map(|woven| woven.inline(quotation(&mut tokens)));
                     passage.push_piece(self.inline(&items.unwrap_or_default()));
                 }
-                Kind::Name(name) => passage.push_piece(self.name_link(name)),
+                Kind::Name(name) | Kind::Citation(name) => passage.push_piece(self.name_link(name)),
                 Kind::Control(Control::Octal | Control::Hex) => {
                     passage.push_piece(self.inline(&[constant(web, token, &mut tokens)]));
                 }

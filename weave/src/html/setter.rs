@@ -74,6 +74,7 @@ impl<'a, 'w> Setter<'a, 'w> {
         let (assets, path) = (self.assets, self.source().path());
         let format = match self.woven.and_then(|woven| woven.customs.tradition) {
             Some(Tradition::Noweb) => Format::Latex,
+            Some(Tradition::Cwebmac) => Format::Cwebmac,
             Some(Tradition::Webmac) | None => Format::Webmac,
         };
         self.translator.get_or_insert_with(|| Translator::new(assets, path, format))

@@ -101,6 +101,7 @@ impl ChapterSetter<'_, '_> {
         if is_tex {
             limbo += match woven.customs.tradition {
                 Some(Tradition::Webmac) => "\\wwclassic\\wwpascal\n",
+                Some(Tradition::Cwebmac) => "\\wwclassic\\wwcweb\n",
                 Some(Tradition::Noweb) | None => "\\wwclassic\n",
             };
             limbo += &self.setter.capture(|setter| setter.tex_prose(web.limbo()));
@@ -213,9 +214,9 @@ impl ChapterSetter<'_, '_> {
         }
         self.setter.section = Some(number);
         self.prose(woven, section);
-        for definition in
-            section.definitions.iter().filter(|it| it.kind != DefinitionKind::Declared)
-        {
+        let is_shown =
+            |kind| !matches!(kind, DefinitionKind::Declared | DefinitionKind::SilentFormat);
+        for definition in section.definitions.iter().filter(|it| is_shown(it.kind)) {
             self.setter.block(woven.look(), &woven.definition(definition));
         }
         if let Some(code) = &section.code {

@@ -151,13 +151,14 @@ impl Setter<'_, '_> {
                     self.put(if is_head && !was_math { r"\kern.3em " } else { "" });
                     state.column += 1;
                 }
-                Item::Define => self.put(r"\wwdefine{define}"),
+                Item::Define(word) => self.in_font(r"\wwdefine{", word),
                 Item::Format => self.put(r"\wwdefine{format}"),
                 Item::CommentOpen(remark) => {
                     state.resumes_math = self.close(state);
                     self.put(match remark {
                         Remark::Braces => r"\wwbraced{",
                         Remark::PerCent => r"\wwremark{",
+                        Remark::SlashStar | Remark::Slashes => r"\wwslashed{",
                     });
                 }
                 Item::CommentClose => {
@@ -203,9 +204,21 @@ impl Setter<'_, '_> {
                     self.wrapped(r"\wwquoted{", sign.text().as_bytes(), &mut 0)
                 }
                 Item::Operator(sign) => self.put(sign.text()),
+                Item::Infix(sign) | Item::Affix(sign) => {
+                    self.put(if item == Item::Infix(sign) { r"\wwinfix{" } else { r"\wwaffix{" });
+                    for character in sign.chars() {
+                        _ = match character {
+                            '&' => write!(self.out, r#"\mathchar"26 "#),
+                            '{' | '}' | '%' | '#' => write!(self.out, r"{{\{character}}}"),
+                            _ => write!(self.out, "{{{character}}}"),
+                        };
+                    }
+                    self.put("}");
+                }
                 Item::Indent => self.put(r"\wwindent "),
                 Item::Outdent => self.put(r"\wwoutdent "),
                 Item::Backup => self.put(r"\wwbackup "),
+                Item::FlushLeft => self.put(r"\wwflushleft "),
                 Item::OptionalBreak(digit) => _ = write!(self.out, r"\wwmaybreak{digit}"),
                 Item::BreakSpace => self.put(r"\wwgap "),
                 Item::FixedSpace => self.put(r"\ "),

@@ -6,6 +6,7 @@ use webware_tangle::{Diagnostic, Languages, Web};
 
 use crate::address::{Address, beside, unquoted};
 use crate::book::{Chapter, Page};
+use crate::dialect::c::CwebOptions;
 
 /// How to weave.
 #[derive(Clone, Debug, Default)]
@@ -16,6 +17,8 @@ pub struct Options {
     /// Write for two runs of pdfTeX, with links and bookmarks in every dialect. The output for a
     /// Pascal web is then no longer TeX Live's.
     pub for_pdf: bool,
+    /// How a CWEB web by itself is laid out.
+    pub cweb: CwebOptions,
 }
 
 /// A file of plain TeX.

@@ -3,6 +3,8 @@ pub(super) struct Lines {
     closed: Vec<u8>,
     open: Vec<u8>,
     width: usize,
+    /// What is dropped from the start of a line of prose.
+    pub(super) blanks: &'static [u8],
     /// Whether `open` is a line that may be of any length.
     is_exempt: bool,
     /// Whether a line has had to be broken in the middle of a word.
@@ -20,6 +22,7 @@ impl Lines {
             closed: Vec::with_capacity(capacity),
             open: Vec::new(),
             width,
+            blanks: b" \t",
             is_exempt: false,
             split_a_word: false,
         }
@@ -71,19 +74,52 @@ impl Lines {
         is_there
     }
 
-    pub(super) fn put_prose(&mut self, mut text: &[u8]) {
+    fn put_prose(&mut self, mut text: &[u8]) {
         while let [first, ..] = text {
             let room = self.width.checked_sub(self.line().len());
             let length = match room {
-                Some(room) if room == 0 || self.open.is_empty() && b" \t".contains(first) => 1,
+                Some(room) if room == 0 || self.open.is_empty() && self.blanks.contains(first) => 1,
                 _ => room.unwrap_or(usize::MAX).min(text.len()),
             };
             self.open.extend_from_slice(&text[..length]);
-            if matches!(self.line(), b" " | b"\t") {
+            if self.line().len() == 1 && self.blanks.contains(&self.open[0]) {
                 self.open.clear();
             }
             text = &text[length..];
         }
+    }
+
+    pub(super) fn put_lines(&mut self, text: &[u8]) {
+        for line in text.split_inclusive(|&byte| byte == b'\n') {
+            self.put(line.strip_suffix(b"\n").unwrap_or(line));
+            if line.ends_with(b"\n") {
+                self.put(b" ");
+                self.end_line();
+            }
+        }
+    }
+
+    /// Writes a whole line of our own, where no line is open.
+    pub(super) fn put_unbroken(&mut self, line: &str) {
+        self.closed.extend_from_slice(line.as_bytes());
+        self.closed.push(b'\n');
+    }
+
+    pub(super) fn width(&self) -> usize {
+        self.width
+    }
+
+    pub(super) fn copy_prose(&mut self, source: &[u8], range: std::ops::Range<usize>) {
+        let mut start = range.start;
+        for distance in memchr::memchr_iter(b'\n', &source[range.clone()]) {
+            let end = range.start + distance;
+            self.put_prose(&source[start..end]);
+            self.put_prose(b" ");
+            let last = || source[..end].iter().rfind(|byte| !b" \t\x0c".contains(byte));
+            self.end_line_if(|| last().is_none_or(|&byte| byte == b'\n'));
+            start = end + 1;
+        }
+        self.put_prose(&source[start..range.end]);
     }
 
     fn break_lines(&mut self) {

@@ -30,11 +30,13 @@ impl Setter<'_, '_> {
                 Kind::CodeOpen if in_comment => _ = quotation(&mut rest),
                 _ if in_comment => {}
                 Kind::CodeOpen => self.quotation(woven.look(), &woven.inline(quotation(&mut rest))),
-                Kind::Name(name) => self.name(name),
+                Kind::Name(name) | Kind::Citation(name) => self.name(name),
                 Kind::Control(Control::Octal | Control::Hex) => {
                     self.quotation(Look::Algol, &[constant(woven.web, token, &mut rest)]);
                 }
-                Kind::Entry(_) if self.out.trim_end_matches(' ').ends_with('\n') => {
+                Kind::Entry(_) | Kind::Control(Control::Remark)
+                    if self.out.trim_end_matches(' ').ends_with('\n') =>
+                {
                     self.put(r"\ignorespaces ");
                 }
                 _ => {}

@@ -11,6 +11,7 @@ use super::navigation::{Bookmark, Contents, bookmarks};
 use super::text::{escaped, pdf_text};
 use super::unicode;
 use crate::address::normal;
+use crate::dialect::Tradition;
 use crate::woven::Woven;
 
 pub(super) struct Volume<'w> {
@@ -23,6 +24,8 @@ pub(super) struct Volume<'w> {
     text: String,
     contents: Contents,
     parts: usize,
+    /// Whether any chapter needs the macros for C.
+    has_c: bool,
     back: BackMatter<'w>,
     diagnostics: Vec<Diagnostic>,
 }
@@ -41,6 +44,7 @@ impl<'w> Volume<'w> {
             text: String::new(),
             contents: Contents::default(),
             parts: 0,
+            has_c: false,
             back: BackMatter::new(book_title.is_some()),
             diagnostics: Vec::new(),
         }
@@ -77,6 +81,7 @@ impl<'w> Volume<'w> {
         match (origin, &woven) {
             (Origin::Page(page), _) => this.page(page),
             (_, Some(woven)) => {
+                self.has_c |= woven.customs.tradition == Some(Tradition::Cwebmac);
                 self.limbo = this.web(woven);
                 self.back.gather(&mut this.setter, woven);
                 self.diagnostics.extend(woven.diagnostics.iter().cloned());
@@ -113,6 +118,7 @@ impl<'w> Volume<'w> {
             include_str!("pages.tex"),
             include_str!("blocks.tex"),
             if has_tex { include_str!("classic.tex") } else { "" },
+            if self.has_c { include_str!("cweb.tex") } else { "" },
             if has_tex && self.options.for_pdf { include_str!("figures.tex") } else { "" },
             &unicode::definitions(&body, &self.origins, &mut self.diagnostics),
         ];

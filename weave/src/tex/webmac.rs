@@ -81,12 +81,7 @@ impl<'a, 'w> Writer<'a, 'w> {
     fn limbo(&mut self, options: &Options) {
         self.line(if self.for_pdf { br"\wwat{1}{0}" } else { br"\input webmac" });
         for token in self.web.limbo() {
-            for line in self.web.source().slice(token.span).split_inclusive(|&c| c == b'\n') {
-                self.out.put(line.strip_suffix(b"\n").unwrap_or(line));
-                if line.ends_with(b"\n") {
-                    self.line(b" ");
-                }
-            }
+            self.out.put_lines(self.web.source().slice(token.span));
         }
         self.out.end_line_if(|| self.web.sections().is_empty());
         self.line(match (self.for_pdf, options.omit_index) {
@@ -104,7 +99,7 @@ impl<'a, 'w> Writer<'a, 'w> {
     fn prose(&mut self, mut rest: &[Token]) {
         while let Some(token) = rest.split_off_first() {
             match token.kind {
-                Kind::Text => self.text(token),
+                Kind::Text => self.out.copy_prose(self.web.source().text(), token.span.range()),
                 Kind::CodeOpen => self.items(&self.woven.inline(quotation(&mut rest))),
                 Kind::Control(Control::Octal | Control::Hex) => {
                     self.items(&[constant(self.web, token, &mut rest)]);
@@ -112,20 +107,6 @@ impl<'a, 'w> Writer<'a, 'w> {
                 _ => {}
             }
         }
-    }
-
-    fn text(&mut self, token: &Token) {
-        let (source, range) = (self.web.source().text(), token.span.range());
-        let mut start = range.start;
-        for distance in memchr::memchr_iter(b'\n', &source[range.clone()]) {
-            let end = range.start + distance;
-            self.out.put_prose(&source[start..end]);
-            self.out.put_prose(b" ");
-            let last = || source[..end].iter().rfind(|byte| !b" \t".contains(byte));
-            self.out.end_line_if(|| last().is_none_or(|&byte| byte == b'\n'));
-            start = end + 1;
-        }
-        self.out.put_prose(&source[start..range.end]);
     }
 
     fn section(&mut self, section: &Section) {
@@ -269,7 +250,7 @@ impl<'a, 'w> Writer<'a, 'w> {
             }
             Item::Operator(operator) => out.put(control_sequence(operator)),
             Item::Exponent => out.put(br"\E{"),
-            Item::Define => out.put(br"\D"),
+            Item::Define(_) => out.put(br"\D"),
             Item::Format => out.put(br"\F"),
             Item::CommentOpen(_) => out.put(br"\C{"),
             Item::BoxOpen => out.put(br"\hbox{"),

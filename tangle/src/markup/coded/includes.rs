@@ -35,10 +35,7 @@ impl LineSyntax for Lines {
     }
 
     fn marker(&self, line: &[u8]) -> Option<char> {
-        let [b'@', letter, ..] = line else {
-            return None;
-        };
-        Some(char::from(letter.to_ascii_lowercase())).filter(|letter| ('x'..='z').contains(letter))
+        marker(line)
     }
 
     fn opens_section(&self, line: &[u8]) -> bool {
@@ -54,4 +51,11 @@ fn included_name(line: &[u8]) -> Option<&[u8]> {
         [b'"', quoted @ ..] => quoted.split(|&byte| byte == b'"').next(),
         name => Some(name),
     }
+}
+
+pub(crate) fn marker(line: &[u8]) -> Option<char> {
+    let [b'@', letter, ..] = line else {
+        return None;
+    };
+    Some(char::from(letter.to_ascii_lowercase())).filter(|letter| ('x'..='z').contains(letter))
 }

@@ -1,4 +1,5 @@
 // Tangled from web/weave/dialect/pascal/grammar.web.
+use crate::dialect::chain::{self, Chain};
 use crate::layout::{Item, Spacing};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,15 +56,7 @@ pub(super) enum Mark<'w> {
     CancelAll,
 }
 
-#[derive(Clone, Copy, Default)]
-pub(super) struct Chain {
-    first: u32,
-    last: u32,
-}
-
-pub(super) struct Chains<'w> {
-    links: Vec<(Mark<'w>, u32)>,
-}
+pub(super) type Chains<'w> = chain::Chains<Mark<'w>>;
 
 static MARKS: [Mark; 256] = {
     let (mut marks, mut step) = ([Mark::Cancel; 256], 0);
@@ -92,31 +85,6 @@ const fn mark_of(step: u8) -> Mark<'static> {
 }
 
 impl<'w> Chains<'w> {
-    pub(super) fn with_capacity(marks: usize) -> Self {
-        let mut links = Vec::with_capacity(marks);
-        links.push((Mark::Cancel, 0));
-        Self { links }
-    }
-
-    #[inline(always)]
-    pub(super) fn join(&mut self, chain: &mut Chain, tail: Chain) {
-        if chain.first == 0 {
-            *chain = tail;
-        } else if tail.first != 0 {
-            self.links[chain.last as usize].1 = tail.first;
-            chain.last = tail.last;
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn add(&mut self, chain: &mut Chain, mark: Mark<'w>) {
-        let link = self.links.len() as u32;
-        self.links.push((mark, 0));
-        self.links[chain.last as usize].1 = link;
-        chain.first = if chain.first == 0 { link } else { chain.first };
-        chain.last = link;
-    }
-
     /// Builds the layout that `pattern` describes. `next` supplies each `_`.
     #[inline(always)]
     pub(super) fn fill(
@@ -185,11 +153,9 @@ impl<'w> Chains<'w> {
     }
 
     pub(super) fn settle(&self, chain: Chain, mut inline: bool) -> Vec<Item<'w>> {
-        let mut items = Vec::with_capacity(self.links.len());
-        let (mut pending, mut link) = (Pending::Nothing, chain.first);
-        while link != 0 {
-            let mark;
-            (mark, link) = self.links[link as usize];
+        let mut items = Vec::with_capacity(self.next_link() as usize);
+        let mut pending = Pending::Nothing;
+        for mark in self.walk(chain) {
             if let (Pending::Nothing, Mark::Item(item)) = (pending, &mark)
                 && !concerns_lines(item)
             {

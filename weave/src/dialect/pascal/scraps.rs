@@ -1,8 +1,9 @@
 // Tangled from web/weave/dialect/pascal/scraps.web.
 use webware_tangle::{Control, Definition, DefinitionKind, Kind, Token};
 
-use super::grammar::{Category, Chain, Chains, Mark, Scrap};
+use super::grammar::{Category, Chains, Mark, Scrap};
 use super::roles::{Pascal, Role};
+use crate::dialect::chain::Chain;
 use crate::layout::{Head, Item, Operator, Remark, Spacing, constant, quotation, undoubled};
 
 pub(super) struct Scraps<'a, 'w> {
@@ -19,7 +20,7 @@ impl<'a, 'w> Scraps<'a, 'w> {
     pub(super) fn new(pascal: &'a Pascal<'w>, tokens: &[Token]) -> Self {
         Self {
             pascal,
-            chains: Chains::with_capacity(3 * tokens.len() + 16),
+            chains: Chains::with_capacity(3 * tokens.len() + 16, Mark::Cancel),
             row: Vec::with_capacity(tokens.len() + tokens.len() / 4 + 8),
             base: 0,
             has_exponent: false,
@@ -87,7 +88,7 @@ impl<'a, 'w> Scraps<'a, 'w> {
         let word = |at| [Item::Identifier(pascal.text(&definition.tokens[at]))];
         match definition.kind {
             DefinitionKind::Format => self.push(Category::Intro, [Item::Format]),
-            _ => self.push(Category::Intro, [Item::Define]),
+            _ => self.push(Category::Intro, [Item::Define(b"define")]),
         }
         if let Some((subject, model)) = pascal.subject(definition) {
             self.push(Category::Math, word(subject));
