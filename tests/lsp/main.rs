@@ -2,11 +2,17 @@
 
 #![cfg(feature = "project")]
 
+mod clangd;
 mod client;
 #[path = "../common/mod.rs"]
 mod common;
 mod neovim;
+mod projects;
+mod protocol;
 mod requests;
+mod rust_analyzer;
+mod servers;
+mod shape;
 mod vscode;
 
 const WEB: &str = "% dialect: rust

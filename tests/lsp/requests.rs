@@ -134,9 +134,14 @@ fn no_prefix_of_a_web_and_no_bad_request_stops_the_server() {
         for text in [&WEB[..end], &WEB[end..]] {
             client.change("a.web", text);
             let line = text.matches('\n').count() as u32;
-            for method in ["hover", "completion", "documentSymbol", "prepareRename"] {
-                client.at(method, "a.web", (line, 3), json!({})).unwrap();
+            let [start, end] = [line / 2, line].map(|line| json!({ "line": line, "character": 3 }));
+            let range = json!({ "range": { "start": start, "end": end } });
+            let methods = "hover completion documentSymbol definition codeAction inlayHint \
+                foldingRange semanticTokens/full semanticTokens/range";
+            for method in methods.split_whitespace() {
+                client.at(method, "a.web", (line, 3), range.clone()).unwrap();
             }
+            let _ = client.at("prepareRename", "a.web", (line, 3), json!({}));
         }
     }
     client.stop();

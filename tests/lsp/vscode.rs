@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::common::{Scratch, repository};
+use crate::common::{Run, Scratch, repository};
 
 #[test]
 fn the_extension_holds_the_files_that_its_manifest_names() {
@@ -16,4 +16,22 @@ fn the_extension_holds_the_files_that_its_manifest_names() {
     assert_eq!(json(name)["scopeName"], entry["scopeName"]);
     let grammar = std::fs::read(repository("editors").join(name)).unwrap();
     assert_eq!(scratch.bytes(name), grammar);
+}
+
+#[test]
+#[ignore = "needs npm"]
+fn the_extension_packages_to_a_vsix() {
+    let (scratch, web) = (Scratch::new(), repository("editors/vscode.web"));
+    scratch.run("tangle", &[web.to_str().unwrap()]).ok();
+    Run::of(scratch.command("node").args(["--check", "extension.js"])).ok();
+    Run::of(scratch.command("npm").args(["install", "--no-audit", "--ignore-scripts"])).ok();
+    Run::of(scratch.command("npm").args(["run", "package"])).ok();
+    // The names in a zip file are not compressed.
+    let package = scratch.text("webware.vsix");
+    for name in
+        ["extension.js", "web.tmLanguage.json", "node_modules/vscode-languageclient/node.js"]
+    {
+        assert!(package.contains(&format!("extension/{name}")), "{name}");
+    }
+    assert!(!package.contains("node_modules/@vscode/vsce"));
 }

@@ -83,6 +83,6 @@ fn included(web: &Web) -> impl Iterator<Item = &[u8]> {
     pairs.filter_map(|pair| {
         let [word, string] = [pair[0], pair[1]].map(|token| web.source().slice(token.span));
         let is_include = pair[1].kind == Kind::String && word.trim_ascii() == b"include";
-        string.get(1..string.len() - 1).filter(|_| is_include).map(file_name)
+        string.get(1..string.len().checked_sub(1)?).filter(|_| is_include).map(file_name)
     })
 }

@@ -1,0 +1,95 @@
+//! What needs the other files of a project: saving, formatting, and definitions with no server.
+
+use serde_json::{Value, json};
+
+use crate::client::Client;
+
+const LIB: &str = "% dialect: rust\n@ It calls `helper`.\n@(lib.rs@>=\nmod other;\nuse other::helper;\n\
+    fn main() {\n    @<Call@>\n}\n@ @<Call@>=\nhelper(\"é\");\n";
+const OTHER: &str = "% dialect: rust\n@ @(other.rs@>=\n// The helper.\npub fn helper(_: &str) {}\n";
+
+fn project() -> Client {
+    let mut client = Client::start();
+    let manifest = "version = 1\n[[tangle]]\nwebs = ['*.web']\nout-dir = 'src'\n";
+    client.scratch.write("webware.toml", manifest).write("lib.web", LIB).write("other.web", OTHER);
+    client.open("lib.web", LIB);
+    client
+}
+
+#[test]
+fn saving_tangles_that_web_and_typing_writes_nothing() {
+    let mut client = project();
+    client.scratch.write("other.web", OTHER.replace("pub", "@<Broken@>"));
+    client.replace("lib.web", "é", "ü");
+    client.catch_up();
+    assert_eq!(client.scratch.names(), ["lib.web", "other.web", "webware.toml"]);
+    client.save("lib.web");
+    client.ask("shutdown", Value::Null).unwrap();
+    client.tell("exit", Value::Null);
+    client.server.wait().unwrap();
+    assert!(client.scratch.text("src/lib.rs").contains("    helper(\"ü\");\n"));
+    assert!(!client.scratch.path("src/other.rs").exists());
+}
+
+#[test]
+fn saving_spares_a_tangled_file_that_was_edited() {
+    let mut client = project();
+    client.scratch.run("webware", &["build"]).ok();
+    client.scratch.write("src/lib.rs", "// Mine.\n");
+    client.replace("lib.web", "é", "ü");
+    client.save("lib.web");
+    let said =
+        client.until(|it| Some(it.all("window/showMessage").first()?["message"].to_string()));
+    assert!(said.contains("not tangled") && said.contains("have both changed"), "{said}");
+    assert_eq!(client.scratch.text("src/lib.rs"), "// Mine.\n");
+    client.stop();
+}
+
+#[test]
+fn formatting_works_on_the_unsaved_text() {
+    let mut client = project();
+    for ending in ["\n", "\r\n"] {
+        let tidy =
+            LIB.replace("helper(\"é\");", "if true {\n    helper(\"é\");\n}").replace('\n', ending);
+        client.change(
+            "lib.web",
+            &LIB.replace("helper(\"é\");", "if true{helper( \"é\" );}").replace('\n', ending),
+        );
+        let edits = client.on("formatting", "lib.web", "‸%");
+        assert_eq!(client.edited("lib.web", &edits), tidy);
+        assert_eq!(edits.as_array().unwrap().len(), 1);
+    }
+    client.replace("lib.web", "if true", "if (");
+    assert!(
+        client.at("formatting", "lib.web", (0, 0), json!({})).unwrap_err().contains("lib.web:")
+    );
+    assert_eq!(client.scratch.text("lib.web"), LIB);
+    client.stop();
+}
+
+#[test]
+fn with_no_server_an_identifier_leads_where_the_book_would() {
+    let mut client = project();
+    for marked in ["hel‸per(", "`hel‸per`"] {
+        let found = client.on("definition", "lib.web", marked);
+        assert_eq!(client.places(&found), ["other.web: pub fn «helper»(_: &str) {}"]);
+    }
+    client.scratch.write("other.web", OTHER.replace("pub fn", "\n\npub(crate) fn"));
+    let found = client.on("definition", "lib.web", "hel‸per(");
+    assert_eq!(client.places(&found), ["other.web: pub(crate) fn «helper»(_: &str) {}"]);
+    assert_eq!(client.on("definition", "lib.web", "mod ‸other")[0]["uri"], client.uri("other.web"));
+
+    client.open(
+        "p/a.web",
+        "@ @d limit=9\n@ @p procedure step; begin end;\n@ @p begin step; x:=limit end.\n",
+    );
+    for (marked, place) in
+        [("begin ‸step", "@ @p procedure «step»; begin end;"), ("=‸limit", "@ @d «limit»=9")]
+    {
+        let found = client.on("definition", "p/a.web", marked);
+        assert_eq!(client.places(&found), [format!("p/a.web: {place}")]);
+    }
+    let found = client.ask("workspace/symbol", json!({ "query": "otr" })).unwrap();
+    assert_eq!(found[0]["name"], "other.rs");
+    client.stop();
+}
