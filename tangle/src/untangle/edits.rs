@@ -5,6 +5,7 @@ use std::ops::Range;
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 use super::borders::{Seam, Tree};
+use super::lines::with_openers;
 use super::text::{Text, tokens};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -12,10 +13,12 @@ pub(super) enum Guess {
     SameLines,
     MovedLines,
     OutsideShared,
+    SameBlocks,
 }
 
 impl Guess {
-    pub(super) const ALL: [Self; 3] = [Self::SameLines, Self::MovedLines, Self::OutsideShared];
+    pub(super) const ALL: [Self; 4] =
+        [Self::SameLines, Self::MovedLines, Self::OutsideShared, Self::SameBlocks];
 }
 
 pub(super) struct Anchor {
@@ -41,11 +44,15 @@ fn anchors(old: &Text, new: &Text, guess: Guess) -> Vec<Anchor> {
     anchors
 }
 
-fn keys<'a>(text: &Text<'a>, lines: &[Range<usize>], guess: Guess) -> Vec<&'a [u8]> {
+fn keys<'a>(text: &Text<'a>, lines: &[Range<usize>], guess: Guess) -> Vec<[&'a [u8]; 2]> {
     let start = |at| {
         if guess == Guess::MovedLines { at } else { text.line_start(at) }
     };
-    lines.iter().map(|line| &text.bytes[start(line.start)..line.end]).collect()
+    let lines = lines.iter().map(|line| &text.bytes[start(line.start)..line.end]);
+    match guess {
+        Guess::SameBlocks => with_openers(&Vec::from_iter(lines)),
+        _ => lines.map(|line| [line, b""]).collect(),
+    }
 }
 
 fn paired(

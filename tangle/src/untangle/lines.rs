@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
-use super::text::blanks;
+use super::text::{are_alike, blanks, is_letter};
 
 #[derive(Clone)]
 pub(super) struct Hunk<'a> {
@@ -24,8 +24,21 @@ fn is_blank(line: &[u8]) -> bool {
     line.trim_ascii().is_empty()
 }
 
+/// Each line, with the line whose block it seems to close.
+pub(super) fn with_openers<'a>(lines: &[&'a [u8]]) -> Vec<[&'a [u8]; 2]> {
+    let mut latest = HashMap::new();
+    let key = |&line: &&'a [u8]| {
+        if line.iter().copied().any(is_letter) {
+            latest.insert(blanks(line), line);
+            return [line, b""];
+        }
+        [line, latest.get(blanks(line)).filter(|_| !is_blank(line)).copied().unwrap_or_default()]
+    };
+    lines.iter().map(key).collect()
+}
+
 pub(super) fn hunks<'a>(old: &[&[u8]], new: &[&'a [u8]]) -> Vec<Hunk<'a>> {
-    let changes = capture_diff_slices(Algorithm::Patience, old, new);
+    let changes = capture_diff_slices(Algorithm::Patience, &with_openers(old), &with_openers(new));
     let (mut hunks, mut taken) = (Vec::new(), 0);
     for (index, change) in changes.iter().enumerate() {
         let (tag, from, to) = change.as_tag_tuple();
@@ -39,7 +52,9 @@ pub(super) fn hunks<'a>(old: &[&[u8]], new: &[&'a [u8]]) -> Vec<Hunk<'a>> {
         };
         let [from, to] = [from, to].map(|it| shifted(&it, shift));
         taken = from.end;
-        if from.len() == to.len() {
+        if from.len() == to.len()
+            && from.clone().zip(to.clone()).all(|(i, j)| are_alike(old[i], new[j]))
+        {
             hunks.extend(from.zip(to).map(|(i, at)| Hunk {
                 old: i..i + 1,
                 new: vec![new[at]],
@@ -49,6 +64,7 @@ pub(super) fn hunks<'a>(old: &[&[u8]], new: &[&'a [u8]]) -> Vec<Hunk<'a>> {
             hunks.push(Hunk { old: from, at: to.start, new: new[to].to_vec() });
         }
     }
+    hunks.retain(|hunk| old[hunk.old.clone()] != hunk.new);
     hunks
 }
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::borders::Tree;
 use super::patch::Patches;
 use super::surgery::{Place, Surgeon, opens_chapter};
-use super::text::{distance, words};
+use super::text::are_alike;
 use crate::model::{Section, SectionNumber, Web};
 use crate::source::{Diagnostic, Span, text_of};
 
@@ -65,17 +65,12 @@ fn arrivals<'a>(before: &'a [Tree<'a>], after: &'a [Tree<'a>]) -> Vec<Arrival<'a
     let arrival = |item: Listed<'a>| {
         let left = gone.iter().find(|old| old.name == item.name).map(|old| old.prose);
         let was_it = |old: &&Listed| {
-            old.prose == item.prose && !arrived.contains(old.name) && are_alike(old, &item)
+            old.prose == item.prose && !arrived.contains(old.name) && are_alike(old.code, item.code)
         };
         let host = hosts.get(item.prose).copied();
         (left.is_some() || !gone.iter().any(was_it)).then_some(Arrival { item, left, host })
     };
     news.into_iter().filter_map(arrival).collect()
-}
-
-fn are_alike(old: &Listed, new: &Listed) -> bool {
-    let count = |item: &Listed| words(item.code).count();
-    2 * distance(old.code, new.code).saturating_sub(2) <= count(old) + count(new) - 2
 }
 
 pub(super) fn make_room(before: &[Tree], after: &[Tree]) -> Patches {

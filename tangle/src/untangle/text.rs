@@ -130,3 +130,8 @@ pub(super) fn gains<'a>(old: &'a [u8], new: &'a [u8]) -> HashMap<&'a [u8], isize
 pub(super) fn distance(old: &[u8], new: &[u8]) -> usize {
     gains(old, new).values().map(|gain| gain.unsigned_abs()).sum()
 }
+
+/// Whether at least half of the words are common to both.
+pub(super) fn are_alike(old: &[u8], new: &[u8]) -> bool {
+    2 * distance(old, new) <= words(old).count() + words(new).count()
+}
