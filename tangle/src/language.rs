@@ -4,6 +4,7 @@ pub(crate) mod c;
 mod cursor;
 mod documents;
 mod host;
+pub(crate) mod inline;
 mod javascript;
 mod lexer;
 pub(crate) mod pascal;

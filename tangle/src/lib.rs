@@ -37,6 +37,8 @@ pub use model::{
     Name, NameId, Prose, Section, SectionNumber, Spelling, Token, Web,
 };
 pub use read::{Reader, Tangled, Tangler, load, load_from, tangle};
+#[cfg(feature = "encodings")]
+pub use source::code_pages::decode_page;
 pub use source::{Diagnostic, Label, Location, Severity, Source, Span, clean, text_of};
 #[cfg(feature = "untangle")]
 #[doc(hidden)]

@@ -12,7 +12,7 @@ use self::header::{Header, opening_length};
 use crate::language::Languages;
 use crate::markup::{Input, Outline, check, conflicts};
 use crate::model::{Dialect, Prose, Section, Web};
-use crate::source::{Assembler, Findings, Load, Source, Stops, change, limits};
+use crate::source::{Assembler, Findings, Load, Source, Stops, change, decode, limits};
 
 pub use tangler::{Tangled, Tangler, tangle};
 
@@ -90,17 +90,46 @@ impl Reader {
         let dialect = stated
             .unwrap_or_else(|| Dialect::guess(lines.iter().map(|line| assembler.files.text(line))));
         let (source, findings) = assembler.finish(&lines, &*markup.lines(prose));
-        Web { title: header.title, ..self.scan(source, dialect, prose, findings) }
+        let web = self.scan(source, dialect, prose, findings.clone());
+        #[cfg(feature = "encodings")]
+        let web = self.with_decoded(web, findings);
+        web
+    }
+
+    #[cfg(feature = "encodings")]
+    fn with_decoded(&self, mut web: Web, findings: Findings) -> Web {
+        if !self.code_only {
+            let label = header::value(web.source.text(), "encoding");
+            let (source, warnings) =
+                crate::source::code_pages::decoded(&web.source, label.as_deref());
+            if let Some(source) = source {
+                let decoded = self.scan(source, web.dialect.clone(), web.prose, findings);
+                (web.title, web.diagnostics) = (decoded.title.clone(), decoded.diagnostics.clone());
+                web.decoded.insert(Box::new(decoded)).diagnostics.extend(warnings.clone());
+            }
+            web.diagnostics.extend(warnings);
+        }
+        web
     }
 
     fn scan(&self, source: Source, dialect: Dialect, prose: Prose, mut findings: Findings) -> Web {
         let markup = dialect.markup();
         let start = if prose == Prose::Markdown { opening_length(source.text()) } else { 0 };
         let (languages, code_only) = (&self.languages, self.code_only);
-        let input = Input { source: &source, start, prose, languages, code_only };
+        let encoding = header::value(source.text(), "encoding");
+        let masked = encoding.and_then(|name| decode::masked(source.text(), &name));
+        let masked = masked.map(|text| Source { text, ..source.clone() });
+        let input = Input {
+            source: masked.as_ref().unwrap_or(&source),
+            start,
+            prose,
+            languages,
+            code_only,
+        };
         let Outline { limbo, mut sections, names } = markup.outline(input, &mut findings);
         mark_changes(&source, &mut sections);
-        let (spelling, title, diagnostics) = (markup.spelling(prose), None, Vec::new());
+        let (spelling, title, diagnostics) =
+            (markup.spelling(prose), header::value(source.text(), "title"), Vec::new());
         let mut web = Web {
             source,
             dialect,
@@ -112,6 +141,7 @@ impl Reader {
             names,
             findings,
             diagnostics,
+            decoded: None,
         };
         if !self.unchecked {
             let mut findings = check::names(&web, markup.naming());

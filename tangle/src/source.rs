@@ -2,6 +2,8 @@
 
 mod assemble;
 pub(crate) mod change;
+#[cfg(feature = "encodings")]
+pub(crate) mod code_pages;
 pub(crate) mod decode;
 mod diagnostic;
 mod findings;

@@ -3,6 +3,7 @@
 pub(crate) mod cweb;
 mod directives;
 mod files;
+mod inline;
 mod layout;
 mod map;
 pub(crate) mod noweb;

@@ -7,6 +7,8 @@ mod common;
 
 mod changes;
 mod diagnostics;
+#[cfg(feature = "weave")]
+mod encodings;
 mod files;
 mod floors;
 mod generator;

@@ -64,3 +64,41 @@ fn a_comma_in_a_comment_or_a_string_parts_no_arguments() {
     let web = "@ @d two(a, b) = a b\n@u two(1 % one, first\n, <~a,b~>)\n";
     assert_eq!(crate::tangled(web, "w.ps"), "1 <~a,b~>\n");
 }
+
+#[test]
+fn inline_data_is_copied_as_it_stands() {
+    for data in [
+        "!!%6R~>",
+        "(s8N%@<a\n@*@>@@)>\n <=%=>@d!~>Q",
+        "00 ff\n0a>",
+        "%%BeginData: 2 ASCII Lines\n100% (of it\n  a@b >\n%%EndData",
+        "<?xpacket begin=''?>\n<a b='%'>\n<?xpacket end='w'?>",
+        "(%-end-\\n)\n%-end-",
+    ] {
+        let web = format!(
+            "@ @d draw = image\n@u\ncurrentfile closefile % gone\ndraw\n{data}\n@<A@>\n@ @<A@>= a"
+        );
+        let kept = data.replace("%%BeginData: 2 ASCII Lines\n", "").replace("\n%%EndData", "");
+        assert_eq!(tangled(&web, "w.ps"), format!("currentfile closefile\nimage\n{kept}\na\n"));
+    }
+}
+
+#[test]
+fn data_whose_at_signs_are_all_doubled_is_undoubled() {
+    let web = "@ @u\ncurrentfile /ASCII85Decode (~>) (a~> b)\n%@@a@@@@~>\n<~@@~> <~@a@@~>\n";
+    let expected = "currentfile /ASCII85Decode (~>) (a~> b)\n%@a@@~>\n<~@~> <~@a@@~>\n";
+    assert_eq!(tangled(web, "w.ps"), expected);
+}
+
+#[test]
+fn data_that_cannot_be_carried_is_named_as_the_cause() {
+    let binary = errors("@ @u\ncurrentfile eexec\na\u{1}\u{5})))\n)\n");
+    assert!(binary.contains("is binary") && binary.matches("error").count() == 1, "{binary}");
+    assert!(
+        errors("@ @u\ncurrentfile s readline\n:-)\n").contains("inline data for `currentfile`")
+    );
+    let scratch = Scratch::new();
+    let run =
+        scratch.write("w.web", "@ @u\ncurrentfile s readline\n5% off\n").run("tangle", &["w"]);
+    assert!(run.ok().stderr.contains("may read inline data"));
+}

@@ -26,7 +26,14 @@ pub struct Part {
 
 impl Part {
     /// A part that holds `chapters`.
-    pub fn new(title: Option<String>, chapters: Vec<Chapter>) -> Self {
+    pub fn new(title: Option<String>, mut chapters: Vec<Chapter>) -> Self {
+        for chapter in &mut chapters {
+            if let Chapter::Web(web) = chapter
+                && let Some(decoded) = web.decoded()
+            {
+                *web = decoded.clone();
+            }
+        }
         Self { title, chapters }
     }
 }

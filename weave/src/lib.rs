@@ -19,6 +19,7 @@ mod index;
 mod latex;
 mod layout;
 mod markdown;
+mod plain_tex;
 #[cfg(feature = "publish")]
 #[doc(hidden)]
 pub mod publish;

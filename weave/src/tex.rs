@@ -37,7 +37,11 @@ pub fn weave<'w>(web: &'w Web, options: &Options) -> Document<'w> {
         return refusal;
     }
     let woven = Woven::without_index(web);
-    match woven.customs.tradition.filter(|_| web.prose() != Prose::Markdown) {
+    let tradition = woven.customs.tradition.filter(|_| web.prose() != Prose::Markdown);
+    if let Some(decoded) = web.decoded().filter(|_| tradition.is_none() || options.for_pdf) {
+        return weave(decoded, options);
+    }
+    match tradition {
         None => {
             let mut volume = Volume::new(None, &origins, options);
             volume.chapter(1, String::new());

@@ -5,6 +5,7 @@ use std::ops::Range;
 use logos::Logos;
 
 use super::host::Host;
+use super::inline::{self, Finder};
 use crate::model::{Control, Kind};
 
 #[derive(Logos, Clone, Copy, PartialEq)]
@@ -49,14 +50,35 @@ fn is_indent(text: &[u8]) -> bool {
     text.starts_with(b"=>") && !text.starts_with(b"=>>")
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Setting {
+    /// Between bars, in prose.
+    Quoted,
+    Program,
+    /// A program that mentions `currentfile`.
+    WithData,
+}
+
 pub(crate) fn scan<'a>(
     host: &mut impl Host<'a>,
     Range { start: mut at, end }: Range<usize>,
-    is_quoted: bool,
+    setting: Setting,
 ) -> usize {
-    let text = host.text();
+    let (text, is_quoted, mut data) = (host.text(), setting == Setting::Quoted, Finder::default());
     while at < end && !(is_quoted && text[at] == b'|') {
         let (found, length) = lexeme(&text[at..end], is_quoted);
+        if setting == Setting::WithData {
+            if let Some(after) = data.end(&text[..end], at) {
+                inline::push(host, at..after);
+                at = after;
+                continue;
+            } else if found == Some(Lexeme::Name) && inline::is_binary(&text[at..at + length]) {
+                host.error(at..at + 1, inline::BINARY);
+                return (at..end)
+                    .find(|&at| text[at - 1] == b'\n' && host.opens_section(at))
+                    .unwrap_or(end);
+            }
+        }
         let mut token = |kind, length| {
             host.push(kind, at..at + length);
             at + length
@@ -72,7 +94,7 @@ pub(crate) fn scan<'a>(
             Some(Lexeme::Name) => token(Kind::Identifier, length),
             Some(Lexeme::Number) => token(Kind::Number, length),
             Some(Lexeme::Bracket) => token(Kind::Symbol, length),
-            Some(Lexeme::String) => string(host, at, end),
+            Some(Lexeme::String) => string(host, at, end, setting),
             Some(Lexeme::Comment) if is_quoted => token(Kind::Symbol, length),
             Some(Lexeme::Comment) => {
                 let close = line_end(host.text(), at..end);
@@ -84,7 +106,7 @@ pub(crate) fn scan<'a>(
                 None => break,
             },
             None => {
-                host.error(at..at + 1, "this closes a string that was never opened");
+                fault(host, at..at + 1, "this closes a string that was never opened", setting);
                 at + 1
             }
         };
@@ -92,19 +114,24 @@ pub(crate) fn scan<'a>(
     at
 }
 
-fn string<'a>(host: &mut impl Host<'a>, at: usize, end: usize) -> usize {
+fn string<'a>(host: &mut impl Host<'a>, at: usize, end: usize, setting: Setting) -> usize {
     let closed = string_length(&host.text()[at..end], |length| host.opens_section(at + length))
         .map(|length| at + length);
     let after = closed.unwrap_or_else(|_| line_end(host.text(), at..end));
     match closed {
         Ok(_) => host.push(Kind::String, at..after),
-        Err(fault) => host.error(at..after, fault),
+        Err(message) => fault(host, at..after, message, setting),
     }
     after
 }
 
 fn line_end(text: &[u8], range: Range<usize>) -> usize {
     memchr::memchr(b'\n', &text[range.clone()]).map_or(range.end, |length| range.start + length)
+}
+
+fn fault<'a>(host: &mut impl Host<'a>, range: Range<usize>, message: &str, setting: Setting) {
+    let advice = "; if it is inline data for `currentfile`, put it between `%%BeginData` and `%%EndData` lines";
+    host.error(range, &[message, if setting == Setting::WithData { advice } else { "" }].concat());
 }
 
 pub(crate) fn string_length(

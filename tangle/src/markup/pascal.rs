@@ -43,6 +43,7 @@ static GRAMMAR: Grammar = Grammar {
     has_levels: false,
     doubles_everywhere: true,
     skips_unknown_codes: true,
+    forgives_comments: false,
     code: |scanner, range, context| {
         pascal::scan(&mut (scanner, context), range, context == Context::Quoted)
     },

@@ -73,6 +73,7 @@ static GRAMMAR: Grammar = Grammar {
     has_levels: true,
     doubles_everywhere: false,
     skips_unknown_codes: false,
+    forgives_comments: false,
     code: quoted_code,
 };
 

@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::coded::includes::Lines;
 use super::coded::{Coded, Codes, Context, Grammar, Meaning, classic, net, spelling};
 use super::contract::{Input, Markup, Naming, Outline};
-use crate::language::{Languages, postscript};
+use crate::language::Languages;
+use crate::language::postscript::{self, Setting};
 use crate::model::{Control, DefinitionKind, Entry, Kind, Prose, Spelling, Token, Web};
 use crate::source::{Findings, LineSyntax};
 
@@ -29,23 +30,36 @@ impl Markup for PostScript {
     }
 
     fn outline(&self, input: Input, findings: &mut Findings) -> Outline {
-        let outline = classic::outline(input, &GRAMMAR, self.naming(), findings);
+        let has_data = memchr::memmem::find(input.source.text(), b"currentfile").is_some();
+        let grammar = if has_data { &WITH_DATA } else { &GRAMMAR };
+        let outline = classic::outline(input, grammar, self.naming(), findings);
         net::warn_of_copied_names(input.source, &outline, findings);
         outline
     }
 }
 
-static GRAMMAR: Grammar = Grammar {
-    codes: CODES,
-    has_levels: true,
-    doubles_everywhere: false,
-    skips_unknown_codes: false,
-    code: |scanner, Range { start, end }, context| {
-        let is_definition = context == Context::Definition;
-        let start = if is_definition { definition_head(scanner, start) } else { start };
-        postscript::scan(&mut (scanner, context), start..end, context == Context::Quoted)
-    },
-};
+static GRAMMAR: Grammar = grammar::<false>();
+static WITH_DATA: Grammar = grammar::<true>();
+
+const fn grammar<const HAS_DATA: bool>() -> Grammar {
+    Grammar {
+        codes: CODES,
+        has_levels: true,
+        doubles_everywhere: false,
+        skips_unknown_codes: false,
+        forgives_comments: true,
+        code: |scanner, Range { start, end }, context| {
+            let (start, setting) = match context {
+                Context::Quoted => (start, Setting::Quoted),
+                Context::Definition => (definition_head(scanner, start), Setting::Program),
+                Context::Code => {
+                    (start, if HAS_DATA { Setting::WithData } else { Setting::Program })
+                }
+            };
+            postscript::scan(&mut (scanner, context), start..end, setting)
+        },
+    }
+}
 
 const CODES: Codes = Codes::of(&[
     ("dD", Meaning::Definition(DefinitionKind::Macro)),
@@ -101,7 +115,8 @@ pub(crate) fn argument(web: &Web, range: Range<usize>, findings: &mut Findings) 
     let (source, languages) = (web.source(), &Languages::none());
     let input = Input { source, start: 0, prose: web.prose, languages, code_only: true };
     let mut scanner = Coded::new(input, &GRAMMAR, std::mem::take(findings));
-    let end = postscript::scan(&mut (&mut scanner, Context::Definition), range.clone(), false);
+    let end =
+        postscript::scan(&mut (&mut scanner, Context::Definition), range.clone(), Setting::Program);
     if end < range.end {
         scanner.error(end..end + 2, "this cannot stand in the argument of a macro");
     }

@@ -22,6 +22,7 @@ pub struct Web {
     pub(crate) names: Vec<Name>,
     pub(crate) findings: Findings,
     pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) decoded: Option<Box<Web>>,
 }
 
 impl Web {
@@ -59,6 +60,12 @@ impl Web {
     /// What reading found wrong, as it bears on weaving. [`tangle`](crate::tangle) has its own list.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
+    }
+
+    /// The same web in UTF-8, if this one is in a code page other than Latin-1. Its spans are its own.
+    #[doc(hidden)]
+    pub fn decoded(&self) -> Option<&Web> {
+        self.decoded.as_deref()
     }
 
     /// The prose before the first section.

@@ -18,11 +18,18 @@ pub(super) fn opening_length(text: &[u8]) -> usize {
     lines.fold((0, 0), extend).0
 }
 
+pub(super) fn value(text: &[u8], key: &str) -> Option<String> {
+    let lines = text[..opening_length(text)].split(|&byte| byte == b'\n').map(text_of);
+    lines.rev().find_map(|line| {
+        let (found, value) = line.strip_prefix('%')?.split_once(':')?;
+        (found.trim() == key).then(|| value.trim().to_owned())
+    })
+}
+
 #[derive(Default)]
 pub(super) struct Header {
     pub(super) dialect: Option<Dialect>,
     pub(super) prose: Option<Prose>,
-    pub(super) title: Option<String>,
 }
 
 impl Header {
@@ -47,7 +54,6 @@ impl Header {
                 });
             };
             match (key.trim(), value.trim()) {
-                ("title", title) => header.title = Some(title.to_owned()),
                 ("prose", name) if name.eq_ignore_ascii_case("tex") => {
                     header.prose = Some(Prose::Tex)
                 }

@@ -81,12 +81,51 @@ fn trailing_blank(text: &[u8], tabs_too: bool) -> Option<usize> {
     Some(block * BLOCK + blocks.nth(block)?.position(is_trailing)?)
 }
 
-/// Bytes of a web as text: UTF-8 if they are valid as that, and otherwise Latin-1.
+/// Bytes of a web as text: UTF-8 where they are valid as that, and elsewhere Latin-1, with
+/// Windows's additions.
 pub fn text_of(bytes: &[u8]) -> Cow<'_, str> {
-    match std::str::from_utf8(bytes) {
-        Ok(text) => Cow::Borrowed(text),
-        Err(_) => bytes.iter().copied().map(char::from).collect(),
+    if let Ok(text) = str::from_utf8(bytes) {
+        return text.into();
     }
+    let mut text = String::with_capacity(bytes.len() + 8);
+    for chunk in bytes.utf8_chunks() {
+        for character in chunk.valid().chars() {
+            match is_chance(character) {
+                true => text.extend(character.encode_utf8(&mut [0; 4]).bytes().map(western)),
+                false => text.push(character),
+            }
+        }
+        text.extend(chunk.invalid().iter().copied().map(western));
+    }
+    text.into()
+}
+
+pub(crate) fn is_chance(character: char) -> bool {
+    matches!(character, '\u{240}'..='\u{27f}' | '\u{7c0}'..='\u{7ff}')
+}
+
+fn western(byte: u8) -> char {
+    const WINDOWS: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+    let row = byte.checked_sub(0x80).filter(|&place| place < 32);
+    row.and_then(|place| WINDOWS.chars().nth(place.into())).unwrap_or(byte.into())
+}
+
+pub(crate) fn masked(text: &[u8], encoding: &str) -> Option<Vec<u8>> {
+    let name = encoding.to_ascii_lowercase().replace(['-', '_'], "");
+    let is_first: fn(u8) -> bool = match &*name {
+        "shiftjis" | "sjis" | "cp932" | "ms932" | "windows31j" => {
+            |it| matches!(it, 0x81..=0x9f | 0xe0..)
+        }
+        "gbk" | "gb2312" | "gb18030" | "cp936" | "big5" | "big5hkscs" | "cp950" => |it| it >= 0x81,
+        _ => return None,
+    };
+    let mut is_second = false;
+    let mask = |&byte: &u8| {
+        let masked = if is_second && byte != b'\n' { byte | 0x80 } else { byte };
+        is_second = !is_second && is_first(byte);
+        masked
+    };
+    str::from_utf8(text).is_err().then(|| text.iter().map(mask).collect())
 }
 
 #[cfg(test)]

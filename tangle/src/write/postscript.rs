@@ -4,7 +4,9 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::files::{File, targets};
+use super::inline::Reading;
 use super::layout::{self, Piece, Pieces, Use};
+use crate::language::inline::is_escaped;
 use crate::language::postscript::string_length;
 use crate::markup::coded::unescaped;
 use crate::markup::graph::{self, Edge};
@@ -28,6 +30,7 @@ struct Translator<'a> {
     /// The calls that have been met in that body.
     calls: Vec<Edge>,
     nesting: usize,
+    reading: Reading<'a>,
 }
 
 pub(crate) fn files(web: &Web, findings: &mut Findings) -> Vec<File> {
@@ -37,8 +40,9 @@ pub(crate) fn files(web: &Web, findings: &mut Findings) -> Vec<File> {
 
 fn translate(web: &Web, findings: &mut Findings) -> Pieces {
     let (macros, by_name, parameters, calls) = Default::default();
+    let reading = Reading::of(web, findings);
     let mut translator =
-        Translator { web, findings, macros, by_name, parameters, calls, nesting: 0 };
+        Translator { web, findings, macros, by_name, parameters, calls, nesting: 0, reading };
     let definitions = web.sections.iter().flat_map(|section| &section.definitions);
     definitions
         .filter(|definition| definition.kind == DefinitionKind::Macro)
@@ -139,6 +143,7 @@ impl<'a> Translator<'a> {
         while let [token, rest @ ..] = tokens {
             tokens = rest;
             if matches!(token.kind, Kind::CommentOpen | Kind::Newline) {
+                pieces.extend(self.reading.marker(*token).map(Piece::Text));
                 break;
             }
             let Some(made) = self.token(*token, &mut tokens) else {
@@ -185,6 +190,8 @@ impl<'a> Translator<'a> {
             Kind::Identifier if let Some(&index) = self.by_name.get(text) => {
                 self.call(index, span, rest)?
             }
+            Kind::Text => Piece::Text(span),
+            Kind::String if text.starts_with(b"<~") && !is_escaped(text) => Piece::Text(span),
             Kind::Identifier | Kind::Number | Kind::String | Kind::Symbol | Kind::Verbatim => {
                 return Some(
                     unescaped(source.text(), span.range())

@@ -1,19 +1,22 @@
 // Tangled from web/weave/dialect/postscript.web.
 mod operands;
+mod remarks;
 
 use foldhash::HashMap;
 use webware_tangle::{Code, Control, Definition, DefinitionKind, Diagnostic, Kind};
-use webware_tangle::{SectionNumber, Token, Web};
+use webware_tangle::{SectionNumber, Span, Token, Web};
 
 use super::contract::{Customs, Dialect, Look, Scope};
 use super::plain;
 use crate::index::Index;
 use crate::layout::{Head, Item, Operator, Remark, quotation, undoubled};
 use operands::Operands;
+use remarks::Remarks;
 
 pub(super) struct PostScript<'w> {
     web: &'w Web,
     models: HashMap<&'w [u8], &'w [u8]>,
+    remarks: Remarks<'w>,
 }
 
 impl<'w> PostScript<'w> {
@@ -28,7 +31,7 @@ impl<'w> PostScript<'w> {
                 models.insert(name, *models.get(model).unwrap_or(&model));
             }
         }
-        Self { web, models }
+        Self { web, models, remarks: Remarks::of(web) }
     }
 
     fn meaning(&self, token: &Token) -> &'w [u8] {
@@ -168,6 +171,7 @@ impl<'w> Lines<'_, 'w> {
             Kind::Identifier | Kind::Symbol => self.word(token, text),
             Kind::Number => self.show(token, [Item::Number(text)]),
             Kind::String => self.string(token, text),
+            Kind::Text => self.data(token, text),
             Kind::Name(name) => self.show(token, [Item::Name(name)]),
             Kind::Verbatim => self.show(token, undoubled(text).map(Item::Verbatim)),
             Kind::TexBox => self.show(token, [Item::BoxOpen, Item::Prose(text), Item::BoxClose]),
@@ -235,7 +239,23 @@ impl<'w> Lines<'_, 'w> {
         self.items.extend(is_data.then_some(Item::Outdent));
     }
 
+    fn data(&mut self, token: &Token, text: &'w [u8]) {
+        self.last_end.take_if(|end| {
+            self.dialect.web.source().slice(Span { start: *end, end: token.span.start }) == b"@"
+        });
+        self.show(token, [Item::String(text)]);
+    }
+
     fn comment(&mut self, open: &Token, rest: &mut &[Token]) {
+        let length = rest.iter().position(|token| token.kind == Kind::CommentClose);
+        if let Some(length) =
+            length.filter(|&length| !self.dialect.remarks.is_prose(&rest[..length]))
+        {
+            let text =
+                self.dialect.web.source().slice(Span { end: rest[length].span.end, ..open.span });
+            *rest = &rest[length + 1..];
+            return self.show(open, undoubled(text).map(Item::Comment));
+        }
         self.show(open, [Item::CommentOpen(Remark::PerCent)]);
         while let Some(token) = rest.split_off_first() {
             match token.kind {

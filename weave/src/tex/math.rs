@@ -1,5 +1,6 @@
 // Tangled from web/weave/tex/math.web.
 use super::text::{breathe, roman};
+use crate::plain_tex::IN_FORMULAS;
 
 const DEEPEST: usize = 40;
 
@@ -116,7 +117,7 @@ impl<'t> Formula<'t> {
 }
 
 fn command<'t>(name: &str, token: &'t str) -> Option<&'t str> {
-    if PLAIN.split_ascii_whitespace().any(|known| known == name) {
+    if IN_FORMULAS.split_ascii_whitespace().any(|known| known == name) {
         return Some(token);
     }
     let mut rows = TRANSLATED.split_ascii_whitespace();
@@ -144,28 +145,6 @@ const ENVIRONMENTS: [(&str, &str, &str); 10] = [
     ("align", r"\wwaligned{", "}"),
     ("split", r"\wwaligned{", "}"),
 ];
-
-const PLAIN: &str = "
-    , ; ! > { } | % # & $ quad qquad alpha beta gamma delta epsilon varepsilon zeta eta theta
-    vartheta iota kappa lambda mu nu xi pi varpi rho varrho sigma varsigma tau upsilon phi varphi
-    chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega aleph hbar imath jmath
-    ell wp Re Im partial infty prime emptyset nabla surd top bot angle triangle backslash forall
-    exists neg lnot flat natural sharp clubsuit diamondsuit heartsuit spadesuit sum prod coprod int
-    oint bigcap bigcup bigsqcup bigvee bigwedge bigodot bigotimes bigoplus biguplus pm mp setminus
-    cdot times ast star diamond circ bullet div cap cup uplus sqcap sqcup triangleleft
-    triangleright wr bigcirc vee lor wedge land oplus ominus otimes oslash odot dagger ddagger le
-    leq ge geq ne neq not prec preceq succ succeq ll gg subset subseteq supset supseteq sqsubseteq
-    sqsupseteq in notin ni vdash dashv mid parallel equiv sim simeq asymp approx cong bowtie propto
-    models doteq perp leftarrow gets rightarrow to Leftarrow Rightarrow leftrightarrow
-    Leftrightarrow longleftarrow longrightarrow Longleftarrow Longrightarrow longleftrightarrow
-    Longleftrightarrow iff mapsto longmapsto hookleftarrow hookrightarrow uparrow downarrow
-    updownarrow Uparrow Downarrow nearrow searrow swarrow nwarrow lbrace rbrace lbrack rbrack
-    lfloor rfloor lceil rceil langle rangle vert Vert big Big bigg Bigg bigl bigr Bigl Bigr biggl
-    biggr Biggl Biggr bigm ldots cdots vdots ddots colon arccos arcsin arctan arg cos cosh cot coth
-    csc deg det dim exp gcd hom inf ker lg lim liminf limsup ln log max min Pr sec sin sinh sup tan
-    tanh bmod pmod sqrt over atop choose hat check tilde acute grave dot ddot breve bar vec widehat
-    widetilde overline underline overbrace underbrace overrightarrow overleftarrow limits nolimits
-    displaystyle textstyle scriptstyle mathbin mathrel mathop mathord phantom rm it bf tt cal";
 
 #[cfg(test)]
 mod tests {

@@ -51,6 +51,8 @@ pub(crate) struct Grammar {
     pub(crate) doubles_everywhere: bool,
     /// Whether the tangler passes over a code that is not in the table.
     pub(crate) skips_unknown_codes: bool,
+    /// Whether a comment whose bars make no sense is only text, and no mistake.
+    pub(crate) forgives_comments: bool,
     /// Pushes the tokens of the code that begins the range, and returns where that code ends.
     pub(crate) code: fn(&mut Coded, Range<usize>, Context) -> usize,
 }

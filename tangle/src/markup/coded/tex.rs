@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::grammar::{Coded, Context, Meaning};
 use crate::markup::scanner::Mention;
 use crate::model::{Control, Kind, Prose};
+use crate::source::Findings;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Setting {
@@ -27,17 +28,27 @@ impl Coded<'_> {
         }
     }
 
-    /// Scans the comment that has these two delimiters.
-    pub(crate) fn comment(&mut self, open: Range<usize>, close: Range<usize>) {
-        self.push(Kind::CommentOpen, open.clone());
-        self.tex_for_weaver(open.end..close.start, Setting::Comment);
-        self.push(Kind::CommentClose, close);
-    }
-
     fn tex_for_weaver(&mut self, range: Range<usize>, setting: Setting) {
         if !self.input.code_only {
             self.for_weaver(|scanner| scanner.tex_in(range, setting));
         }
+    }
+
+    /// Scans the comment that has these two delimiters.
+    pub(crate) fn comment(&mut self, open: Range<usize>, close: Range<usize>) {
+        let words = open.end..close.start;
+        self.push(Kind::CommentOpen, open);
+        let fails = || {
+            let mut trial = Coded::new(self.input, self.grammar, Findings::default());
+            trial.tex_for_weaver(words.clone(), Setting::Comment);
+            !trial.findings.is_empty()
+        };
+        if self.grammar.forgives_comments && self.text[words.clone()].contains(&b'|') && fails() {
+            self.push_unescaped(words);
+        } else {
+            self.tex_for_weaver(words, Setting::Comment);
+        }
+        self.push(Kind::CommentClose, close);
     }
 
     fn tex_in(&mut self, Range { start, end }: Range<usize>, setting: Setting) {
