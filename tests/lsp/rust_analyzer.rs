@@ -223,6 +223,9 @@ fn renaming(client: &mut Client) {
     assert!(refusal.contains("used twice"), "{refusal}");
     let refusal = client.rename("lib.web", "mod ‸shapes", "forms").unwrap_err();
     assert!(refusal.contains("shapes.web writes shapes.rs"), "{refusal}");
+    client.change("lib.web", &format!("{LIB}@<Missing@>\n@ @<Lost@>=\nscale(1, 1);\n"));
+    let refusal = client.rename("lib.web", "::sc‸ale(", "weigh").unwrap_err();
+    assert!(refusal.contains("out of the program"), "{refusal}");
 }
 
 fn actions(client: &mut Client) {
