@@ -64,7 +64,7 @@ fn a_checkout_with_carriage_returns_is_current() {
     scratch.webware("build --check").ok();
 }
 
-fn commit(scratch: &Scratch) {
+pub fn commit(scratch: &Scratch) {
     for line in
         ["init -q", "add .", "-c user.name=test -c user.email=test@example.com commit -qm test"]
     {

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::common::Scratch;
+use crate::common::{Run, Scratch};
 use crate::{WEB, project};
 
 /// The compiler's messages in the output of `--message-format=json`, every line of which is JSON.
@@ -139,4 +139,50 @@ fn an_edited_file_is_compiled_as_it_is() {
         .webware("cargo check")
         .says("has edits that are not in main.web")
         .says("--> src/main.rs:2:16");
+}
+
+#[test]
+fn words_after_the_first_argument_of_a_program_are_its_own() {
+    let code = "print!(\"{name} {:?}\", Vec::from_iter(std::env::args().skip(1)).join(\" \"));";
+    let scratch = plain_crate("worded", &WEB.replace("println!(\"Hello, {name}\");", code));
+    let run = scratch.webware("cargo run -q --bin worded x --message-format y --manifest-path z");
+    assert_eq!(run.ok().stdout, "world \"x --message-format y --manifest-path z\"");
+
+    let aliases = "[alias]\ngo = ['r', '-q', '--', 'a b']\nagain = 'go c'\nround = 'round'\n";
+    scratch.write(".cargo/config.toml", aliases).edit("main.web", "world", "moon");
+    assert_eq!(scratch.webware("cargo again d").ok().stdout, "moon \"a b c d\"");
+    scratch.edit("main.web", "\"moon\"", "moon").webware("cargo go").says("10 | let name = moon;");
+    scratch.webware("cargo round").says("recursive");
+}
+
+#[test]
+fn every_subcommand_tangles_first() {
+    let scratch = plain_crate("installed", WEB);
+    scratch.webware("cargo tree").ok();
+    scratch.edit("main.web", "world", "moon");
+    let line = format!("cargo install -q --debug --path {} --root .", scratch.path("").display());
+    let elsewhere = Scratch::new();
+    elsewhere.webware(&line).ok();
+    let run = Run::of(&mut elsewhere.command(elsewhere.path("bin/installed")));
+    assert_eq!(run.stdout, "Hello, moon\n");
+
+    // A broken web does not stand in the way of what reads no code.
+    scratch.edit("main.web", "    @<Greet@>", "    @<Gret@>");
+    scratch.webware("cargo install --path . --root .").failed().says("never defined");
+    let run = scratch.webware("cargo metadata --format-version=1").ok().says("never defined");
+    assert!(run.stdout.parse::<Value>().is_ok());
+}
+
+#[test]
+#[ignore = "needs Clippy and rustfmt"]
+fn what_fix_and_fmt_change_reaches_the_web() {
+    let web = "% dialect: rust\n@ @(lib.rs@>=\npub fn f() -> u8 {\n    @<One@>\n}\n\nfn unused() {}\n@ @<One@>=\nlet mut one = 1 ;\nreturn one;\n";
+    let scratch = plain_crate("mended", web);
+    scratch.webware("cargo fix --allow-no-vcs").ok().says("--> main.web:7:4");
+    assert_eq!(scratch.text("main.web"), web.replace("mut ", ""));
+    scratch.webware("cargo fmt").ok();
+    assert!(scratch.text("main.web").contains("one = 1;"));
+    scratch.webware("cargo clippy --fix --allow-no-vcs").ok();
+    assert!(!scratch.text("main.web").contains("return"));
+    scratch.webware("build --check").ok();
 }

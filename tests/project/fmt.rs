@@ -172,3 +172,13 @@ fn a_new_crate_is_formatted() {
     scratch.webware("new tidy").ok();
     scratch.webware_in("tidy", "fmt --check").ok();
 }
+
+#[test]
+#[ignore = "needs rustfmt"]
+fn a_package_with_no_edition_is_formatted_as_2015() {
+    let scratch = project("% dialect: rust\n@ @(lib.rs@>=\nuse std::mem::{size_of, ManuallyDrop};\n");
+    scratch.write("Cargo.toml", "[package]\nname = 'old'\n[workspace.package]\nedition = '2024'\n");
+    scratch.webware("fmt --check").ok();
+    scratch.edit("Cargo.toml", "'old'", "'new'\nedition.workspace = true");
+    scratch.webware("fmt --check").failed().says("{ManuallyDrop, size_of}");
+}

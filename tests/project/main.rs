@@ -13,6 +13,13 @@ mod manifest;
 mod manuals;
 mod new;
 mod properties;
+mod records;
+#[cfg(unix)]
+mod run;
+#[cfg(unix)]
+mod scripted;
+#[cfg(feature = "weave")]
+mod serve;
 #[cfg(all(unix, feature = "weave"))]
 mod tutorial;
 mod untangle;

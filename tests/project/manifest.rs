@@ -69,3 +69,19 @@ fn the_folder_may_have_wildcards_in_its_name_and_the_manifest_any_encoding() {
     scratch.webware("untangle a[1]/main.web").ok();
     assert_eq!(scratch.text("a[1]/main.web"), WEB.replace("world", "moon"));
 }
+
+#[test]
+fn tangle_and_weave_know_the_languages_of_the_nearest_manifest() {
+    let scratch = Scratch::new();
+    let language = "[[language]]\nname = 'lisp'\nextensions = ['el']\nline-comments = [';']\n";
+    scratch.write("a/webware.toml", format!("version = 1\nunknown = 1\n{language}"));
+    scratch.write("a/b/x.web", "@ @p\n(f) ; @<not a name@>\n");
+    scratch.tangle("a/b/x --dialect lisp");
+    assert_eq!(scratch.text("x.el"), "(f) ; @<not a name@>\n");
+    if cfg!(feature = "weave") {
+        scratch.run("weave", &["a/b/x", "--dialect", "lisp"]).ok();
+    }
+    scratch.run("tangle", &["a/b/x", "--dialect", "cobol"]).failed().says("lisp, ").says("rust");
+    scratch.write("a/webware.toml", "[[").write("a/y.web", WEB);
+    scratch.run("tangle", &["a/y"]).ok().says("warning: a/webware.toml:1:3");
+}

@@ -168,8 +168,9 @@ impl<'p> Build<'p> {
     }
 }
 
-fn objection(output: &Output, web: &Path, mode: Mode) -> Option<Diagnostic> {
-    let (path, web) = (output.path.display(), web.display());
+fn objection(output: &Output, source: &Path, mode: Mode) -> Option<Diagnostic> {
+    let weigh = if mode == Mode::BeforeCommand { Diagnostic::warning } else { Diagnostic::error };
+    let (path, web) = (output.path.display(), source.display());
     let (message, advice) = match output.standing {
         _ if mode == Mode::Force => return None,
         Standing::Missing if mode == Mode::Check => (format!("{path} is missing"), WRITE),
@@ -177,18 +178,21 @@ fn objection(output: &Output, web: &Path, mode: Mode) -> Option<Diagnostic> {
             (format!("{path} is out of date with {web}"), WRITE)
         }
         Standing::Current | Standing::Missing | Standing::WebChanged => return None,
-        Standing::Edited => (format!("{path} has edits that are not in {web}"), CARRY),
+        Standing::Edited => return Some(has_edits(&output.path, source, weigh)),
         Standing::BothChanged => (format!("{path} and {web} have both changed"), MERGE),
         Standing::Unknown => {
             (format!("{path} is out of date with {web}, and nothing records which changed"), CHOOSE)
         }
     };
-    let weigh = if mode == Mode::BeforeCommand { Diagnostic::warning } else { Diagnostic::error };
     Some(weigh(message).with_note(advice))
 }
 
+pub(crate) fn has_edits(file: &Path, web: &Path, weigh: fn(String) -> Diagnostic) -> Diagnostic {
+    weigh(format!("{} has edits that are not in {}", file.display(), web.display())).with_note(CARRY)
+}
+
 const WRITE: &str = "`webware build` writes it";
-pub(crate) const CARRY: &str =
+const CARRY: &str =
     "`webware untangle` carries them back, and `webware build --force` discards them";
 const MERGE: &str =
     "`webware untangle` merges them, and `webware build --force` keeps the web's text";

@@ -14,12 +14,13 @@ use webware_tangle::Diagnostic;
 use self::arguments::{Invocation, Kind};
 use self::relay::Relay;
 use crate::atlas::Atlas;
+use crate::build::has_edits;
 use crate::child::{self, Ending, Pipes};
 use crate::outcome::{Console, Failure, Outcome, Report, Stream};
 use crate::places::Places;
 use crate::project::Selection;
 use crate::store::Store;
-use crate::survey::{self, Survey};
+use crate::survey::Survey;
 use crate::untangle::{self, Doubts};
 use crate::workspace;
 
@@ -75,13 +76,13 @@ fn guard_out_dirs(invocation: &Invocation, survey: &Survey) -> Outcome<Vec<Diagn
     if invocation.kind != Kind::Cleans {
         return Ok(survey.edits(&own_out_dirs(invocation, survey)));
     }
-    let refuse = |(file, web): (std::path::PathBuf, std::path::PathBuf)| {
-        let message =
-            format!("{}, and `cargo clean` could lose them", survey::has_edits(&file, &web));
-        Diagnostic::error(message).with_note(crate::build::CARRY)
-    };
     let stores = survey.out_dirs(invocation.target_dir.as_deref());
-    Failure::if_any_error(stores.iter().flat_map(workspace::edited).map(refuse).collect())
+    let edited = stores.iter().flat_map(workspace::edited);
+    let wanted = edited.filter(|(_, web)| survey.owns(web) || web.exists());
+    let errors = wanted.map(|(file, web)| {
+        has_edits(&file, &web, Diagnostic::error).with_note("`cargo clean` would lose them")
+    });
+    Failure::if_any_error(errors.collect())
 }
 
 fn own_out_dirs(invocation: &Invocation, survey: &Survey) -> Vec<Store> {
@@ -100,7 +101,10 @@ fn run_and_untangle(mut cargo: Command, survey: &Survey, relay: &mut Relay) -> O
     cargo.env("WEBWARE_EDITABLE", "1");
     let (console, mut held) = (relay.console, Vec::new());
     let ending = child::run(cargo, Pipes::Two, |stream, line| match stream {
-        Stream::Output if relay.is_building => Ok(held.push(line.to_vec())),
+        Stream::Output if relay.is_building => {
+            held.push(line.to_vec());
+            Ok(())
+        }
         _ => console.write(stream, line),
     })?;
     let mut report = Report::default();

@@ -1,6 +1,23 @@
 #[cfg(unix)]
 mod signals;
 
+#[cfg(not(unix))]
+mod signals {
+    pub struct Forwarder;
+
+    impl Forwarder {
+        pub fn new() -> std::io::Result<Self> {
+            Ok(Self)
+        }
+
+        pub fn take(&mut self) -> Option<i32> {
+            None
+        }
+
+        pub fn forward(&mut self, _: &std::process::Child) {}
+    }
+}
+
 use std::io::{self, Read};
 use std::process::{Child, Command, ExitCode, ExitStatus};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
@@ -65,7 +82,6 @@ pub fn run(
     let name = command.get_program().display().to_string();
     let (mut child, pieces) =
         start(command, pipes).map_err(|it| format!("cannot run {name}: {it}"))?;
-    #[cfg(unix)]
     let mut signals = signals::Forwarder::new()?;
     let (mut pieces, mut lines) = (Some(pieces), Lines::default());
     let (mut ending, mut heard) = (None, Instant::now());
@@ -77,14 +93,14 @@ pub fn run(
             None => thread::sleep(heard.elapsed().min(PATIENCE)),
         }
         if ending.is_none() {
-            #[cfg(unix)]
             signals.forward(&child);
-            ending = child.try_wait()?.map(Ending::of).inspect(|_| heard = Instant::now());
-        } else {
-            #[cfg(unix)]
-            if let Some(signal) = signals.next() {
-                return Ok(Ending::Signal(signal));
+            ending = child.try_wait()?.map(Ending::of);
+            if ending.is_some() {
+                signals.take();
+                heard = Instant::now();
             }
+        } else if let Some(signal) = signals.take() {
+            return Ok(Ending::Signal(signal));
         }
         if let Some(ending) = ending.filter(|_| pieces.is_none() || heard.elapsed() > LINGERING) {
             return Ok(ending);

@@ -85,6 +85,15 @@ pub(crate) fn folders_under(top: &Path, skip: impl Fn(&Path) -> bool) -> Vec<Pat
     found
 }
 
+/// The files in `folder` itself, in the order of their names.
+pub(crate) fn files_in(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let mut found: Vec<_> = entries.map(|entry| join(folder, entry.file_name())).collect();
+    found.retain(|path| path.is_file());
+    found.sort();
+    found
+}
+
 /// The place of a file that a web names, unless a symbolic link would take it out of `folder`.
 pub fn confined(folder: &Path, name: &Path) -> io::Result<PathBuf> {
     let path = folder.join(name);

@@ -2,7 +2,7 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use webware_tangle::{Diagnostic, Reader, Web, load, webs_under};
+use webware_tangle::{Diagnostic, Reader, Web, load};
 
 use crate::loader::{Contents, Loader};
 use crate::manifest::{self, FILE_NAME, Text};
@@ -137,7 +137,7 @@ impl Selection {
         let webs = match project {
             Some(project) if !is_named => return Ok(project.into()),
             None if !is_named => loose_webs()?,
-            _ => named_webs(arguments)?,
+            _ => named_webs(arguments, project.as_ref()),
         };
         let targets = webs.iter().map(|web| Target::named(web, project.as_ref())).collect();
         Ok(Self { project, targets, is_named })
@@ -145,19 +145,19 @@ impl Selection {
 }
 
 fn loose_webs() -> Outcome<Vec<PathBuf>> {
-    let here = glob::glob("*").into_iter().flatten().flatten();
-    let webs: Vec<_> = here.filter(|path| paths::is_web(path) && path.is_file()).collect();
+    let here = paths::files_in(Path::new(".")).into_iter();
+    let webs: Vec<_> = here.filter(|path| paths::is_web(path)).collect();
     if webs.is_empty() {
         return Err(missing().into());
     }
     Ok(without_included(webs, &Reader::default()))
 }
 
-fn named_webs(arguments: &[PathBuf]) -> Outcome<Vec<PathBuf>> {
+fn named_webs(arguments: &[PathBuf], project: Option<&Project>) -> Vec<PathBuf> {
     let mut found = Vec::new();
     for argument in arguments {
         if argument.is_dir() {
-            found.extend(without_included(webs_under(argument)?, &Reader::default()));
+            found.extend(webs_in(argument, project));
         } else {
             let extended = WEB_EXTENSIONS.map(|extension| argument.with_extension(extension));
             let mut names = [argument].into_iter().chain(&extended);
@@ -166,5 +166,18 @@ fn named_webs(arguments: &[PathBuf]) -> Outcome<Vec<PathBuf>> {
     }
     let mut seen = HashSet::new();
     found.retain(|web| seen.insert(paths::resolved(web)));
-    Ok(found)
+    found
+}
+
+fn webs_in(top: &Path, project: Option<&Project>) -> Vec<PathBuf> {
+    let is_apart = |folder: &Path| {
+        paths::is_foreign(folder) || folder.ends_with("tests") || folder.join("Cargo.toml").exists()
+    };
+    let folders = paths::folders_under(top, is_apart);
+    let mut found = Vec::from_iter(folders.iter().flat_map(|folder| paths::files_in(folder)));
+    found.retain(|path| paths::is_web(path));
+    found.sort();
+    let (top, listed) = (paths::resolved(top), project.iter().flat_map(|it| &it.targets));
+    let listed = listed.map(|it| it.web.clone()).filter(|it| paths::resolved(it).starts_with(&top));
+    without_included(found, &Reader::default()).into_iter().chain(listed).collect()
 }

@@ -24,6 +24,8 @@ pub struct Store {
     owner: Owner,
     /// By the files' paths, as the list has them.
     entries: BTreeMap<PathBuf, Entry>,
+    /// The entries as they are on the disk.
+    saved: BTreeMap<PathBuf, Entry>,
     /// The texts that are yet to be saved, by their fingerprints.
     texts: BTreeMap<u64, Vec<u8>>,
 }
@@ -39,8 +41,8 @@ enum Owner {
 impl Store {
     fn open(home: PathBuf, owner: Owner) -> Self {
         let text = fs::read_to_string(home.join(LIST)).unwrap_or_default();
-        let entries = text.lines().filter_map(Entry::parse).collect();
-        Self { home, owner, entries, texts: BTreeMap::new() }
+        let saved: BTreeMap<_, _> = text.lines().filter_map(Entry::parse).collect();
+        Self { home, owner, entries: saved.clone(), saved, texts: BTreeMap::new() }
     }
 
     pub(crate) fn of_project(root: &Path) -> Self {
@@ -199,34 +201,35 @@ impl Store {
 
     /// Call this once the files are in place, so that the record never runs ahead of them.
     pub(crate) fn save(&self) -> io::Result<()> {
-        let list: String = self.entries.iter().map(|(file, entry)| entry.line(file)).collect();
-        let old = fs::read_to_string(self.home.join(LIST)).unwrap_or_default();
-        if list == old && self.texts.is_empty() {
+        if self.entries == self.saved && self.texts.is_empty() {
             return Ok(());
         }
-        if self.owner == Owner::LoneWeb && old.is_empty() {
+        if self.owner == Owner::LoneWeb && self.saved.is_empty() {
             sweep_cache();
         }
-        let saved = self.write(&list);
-        if saved.is_ok() {
+        let written = self.write();
+        if written.is_ok() {
             self.sweep_texts();
         } else if !self.is_build_script() {
             let _ = fs::remove_file(self.home.join(LIST));
         }
-        saved
+        written
     }
 
-    fn write(&self, list: &str) -> io::Result<()> {
-        let mut batch = Batch::default();
-        if matches!(self.owner, Owner::Project(_)) {
+    fn write(&self) -> io::Result<()> {
+        let (mut batch, is_project) = (Batch::default(), matches!(self.owner, Owner::Project(_)));
+        if is_project {
             batch.add_if_changed(&self.home.join(".gitignore"), b"*\n")?;
         }
         for (&print, text) in &self.texts {
             batch.add(&self.text_path(print), text)?;
         }
-        batch.add(&self.home.join(LIST), list.as_bytes())?;
+        if self.entries != self.saved {
+            let list: String = self.entries.iter().map(|(file, entry)| entry.line(file)).collect();
+            batch.add(&self.home.join(LIST), list.as_bytes())?;
+        }
         batch.commit()?;
-        if matches!(self.owner, Owner::Project(_)) {
+        if is_project {
             let _ = fs::remove_file(self.home.join(older::LEDGER));
         }
         Ok(())

@@ -1,5 +1,4 @@
 use std::collections::{BTreeSet, HashSet};
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use webware_tangle::Diagnostic;
@@ -151,6 +150,6 @@ fn sources(project: &Project, written: &HashSet<PathBuf>) -> BTreeSet<PathBuf> {
     }
     let skip = |folder: &Path| paths::is_foreign(folder) || is_crate(folder);
     let folders = tops.iter().flat_map(|top| paths::folders_under(top, skip));
-    let entries = folders.flat_map(fs::read_dir).flatten().flatten();
-    entries.map(|entry| entry.path()).filter(is_rust).map(|it| paths::resolved(&it)).collect()
+    let files = folders.flat_map(|folder| paths::files_in(&folder));
+    files.filter(is_rust).map(|file| paths::resolved(&file)).collect()
 }

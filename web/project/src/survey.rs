@@ -1,10 +1,11 @@
 use std::collections::BTreeSet;
 use std::ffi::OsString;
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use webware_tangle::Diagnostic;
 
-use crate::build::{self, CARRY, Mode};
+use crate::build::{self, Mode, has_edits};
 use crate::outcome::{Console, Outcome, Report};
 use crate::project::Project;
 use crate::store::Store;
@@ -77,15 +78,13 @@ impl Survey {
         crates.any(|folder| web.starts_with(paths::resolved(folder)))
     }
 
-    /// A warning for each edited file that those crates have in `stores`.
+    /// A warning for each edited file that those crates have in `stores`, and a copy of it.
     pub fn edits(&self, stores: &[Store]) -> Vec<Diagnostic> {
-        let edited = stores.iter().flat_map(workspace::edited).filter(|(_, web)| self.owns(web));
-        edited
-            .map(|(file, web)| Diagnostic::warning(has_edits(&file, &web)).with_note(CARRY))
-            .collect()
+        let warn = |(file, web): (PathBuf, PathBuf)| {
+            let copy = fs::read(&file).and_then(|text| Store::of_web(&web).keep(&file, &text));
+            let notes = copy.map(|copy| format!("a copy is kept in {}", copy.display()));
+            notes.into_iter().fold(has_edits(&file, &web, Diagnostic::warning), Diagnostic::with_note)
+        };
+        stores.iter().flat_map(workspace::edited).filter(|(_, it)| self.owns(it)).map(warn).collect()
     }
-}
-
-pub fn has_edits(file: &Path, web: &Path) -> String {
-    format!("{} has edits that are not in {}", file.display(), web.display())
 }

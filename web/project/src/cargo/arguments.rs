@@ -83,6 +83,8 @@ impl Invocation {
         }
         let installed = all("--path").pop().filter(|_| subcommand == "install");
         let installed = installed.map(|folder| PathBuf::from(folder).join("Cargo.toml"));
+        let toolchain = global.first().filter(|word| word.as_encoded_bytes().starts_with(b"+"));
+        let configured = all("--config").into_iter().flat_map(|it| ["--config".into(), it]);
         Ok(Self {
             arguments: [global, name, &passed, theirs].concat(),
             kind,
@@ -90,7 +92,7 @@ impl Invocation {
             colour,
             manifest: all("--manifest-path").pop().map(PathBuf::from).or(installed),
             target_dir: all("--target-dir").pop().map(PathBuf::from),
-            settings: all("--config").into_iter().flat_map(|it| ["--config".into(), it]).collect(),
+            settings: toolchain.cloned().into_iter().chain(configured).collect(),
         })
     }
 }

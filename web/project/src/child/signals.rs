@@ -19,9 +19,9 @@ impl Forwarder {
         Ok(Self { signals, witness: Witness::start() })
     }
 
-    /// A signal that has come and not been dealt with.
-    pub fn next(&mut self) -> Option<i32> {
-        self.signals.pending().next()
+    /// Forgets the signals that have come, and gives one of them.
+    pub fn take(&mut self) -> Option<i32> {
+        self.signals.pending().last()
     }
 
     pub fn forward(&mut self, child: &Child) {

@@ -1,8 +1,8 @@
 use std::collections::{HashMap, HashSet};
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
+use std::{fs, thread};
 
 use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher};
 
@@ -97,7 +97,14 @@ impl Watch {
                 last = Instant::now();
             }
         }
+        while self.git_is_at_work() && first.elapsed() < longest {
+            thread::sleep(quiet);
+        }
         Ok(())
+    }
+
+    fn git_is_at_work(&self) -> bool {
+        self.root.ancestors().any(|folder| folder.join(".git/index.lock").exists())
     }
 
     fn matters(&mut self, event: notify::Result<Event>) -> bool {
