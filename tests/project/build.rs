@@ -94,5 +94,5 @@ fn after_a_clone_or_a_pull_the_last_commit_says_what_changed() {
     // A web that was committed without its file is no base.
     commit(scratch.edit("main.web", "sun", "star"));
     scratch.edit("src/main.rs", "name", "whom");
-    scratch.webware("untangle").failed().says("both changed");
+    scratch.webware("untangle").failed().says("star").says("whom");
 }

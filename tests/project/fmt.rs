@@ -176,7 +176,8 @@ fn a_new_crate_is_formatted() {
 #[test]
 #[ignore = "needs rustfmt"]
 fn a_package_with_no_edition_is_formatted_as_2015() {
-    let scratch = project("% dialect: rust\n@ @(lib.rs@>=\nuse std::mem::{size_of, ManuallyDrop};\n");
+    let scratch =
+        project("% dialect: rust\n@ @(lib.rs@>=\nuse std::mem::{size_of, ManuallyDrop};\n");
     scratch.write("Cargo.toml", "[package]\nname = 'old'\n[workspace.package]\nedition = '2024'\n");
     scratch.webware("fmt --check").ok();
     scratch.edit("Cargo.toml", "'old'", "'new'\nedition.workspace = true");

@@ -8,7 +8,8 @@ use crate::build::commit;
 use crate::common::{Run, Scratch, ours};
 use crate::{MANIFEST, WEB, project};
 
-const TANGLED: &str = "fn main() {\n    let name = \"world\";\n    println!(\"Hello, {name}\");\n}\n";
+const TANGLED: &str =
+    "fn main() {\n    let name = \"world\";\n    println!(\"Hello, {name}\");\n}\n";
 
 impl Scratch {
     /// The text of every file that was put by.
@@ -31,7 +32,10 @@ fn a_file_that_no_web_writes_is_removed_if_it_is_as_we_wrote_it() {
     scratch.webware("build --check").failed().says("no web writes src/main.rs any more");
     scratch.webware("build").ok().says("removed src/main.rs");
     assert!(!scratch.path("src/main.rs").exists());
-    assert_eq!((scratch.discarded(), scratch.text("src/other.rs")), (TANGLED.into(), "mine".into()));
+    assert_eq!(
+        (scratch.discarded(), scratch.text("src/other.rs")),
+        (TANGLED.into(), "mine".into())
+    );
     scratch.webware("build --check").ok();
 }
 
@@ -40,7 +44,10 @@ fn and_is_reported_for_as_long_as_it_has_an_edit() {
     let scratch = built();
     scratch.edit("src/main.rs", "world", "moon").edit("main.web", "main.rs", "new.rs");
     for job in ["build", "untangle", "build --force"] {
-        scratch.webware(job).ok().says("no web writes src/main.rs any more, but it has been edited");
+        scratch
+            .webware(job)
+            .ok()
+            .says("no web writes src/main.rs any more, but it has been edited");
     }
     scratch.webware("build --check").failed().says("src/main.rs");
     scratch.write("webware.toml", format!("by-hand = ['src/main.rs']\n{MANIFEST}"));
@@ -52,6 +59,7 @@ fn and_is_reported_for_as_long_as_it_has_an_edit() {
 fn a_web_with_an_error_makes_no_orphans_and_nor_does_tangle() {
     let scratch = built();
     scratch.edit("main.web", "    @<Greet@>", "    @<Gret@>").webware("build").failed();
+    scratch.write("main.web", "").webware("build").ok().says("its web is empty");
     scratch.write("main.web", WEB).tangle("main.web --out-dir elsewhere").webware("build").ok();
     assert!(scratch.path("src/main.rs").exists() && scratch.path("elsewhere/main.rs").exists());
 }
@@ -126,7 +134,9 @@ fn a_damaged_record_knows_nothing_and_so_loses_nothing() {
     }
     scratch.webware("untangle").failed().says("from a text that is not recorded");
     scratch.write(".webware/webware-files.txt", b"\xff\t\t\n").webware("build").failed();
-    assert!(scratch.text("src/main.rs").contains("moon") && scratch.text("main.web").contains("start"));
+    assert!(
+        scratch.text("src/main.rs").contains("moon") && scratch.text("main.web").contains("start")
+    );
 }
 
 #[test]
@@ -141,12 +151,17 @@ fn only_a_few_texts_of_a_file_are_kept() {
 
 #[test]
 fn a_ledger_of_version_1_is_honoured() {
-    let ledger = format!("webware ledger 1\n{:016x} src/main.rs\n", fingerprint(TANGLED.as_bytes()));
+    let ledger =
+        format!("webware ledger 1\n{:016x} src/main.rs\n", fingerprint(TANGLED.as_bytes()));
     let scratch = project(WEB);
-    scratch.write(".webware/tangled", &ledger).write("src/main.rs", TANGLED.replace("world", "moon"));
+    scratch
+        .write(".webware/tangled", &ledger)
+        .write("src/main.rs", TANGLED.replace("world", "moon"));
     scratch.webware("build").failed().says("has edits");
     scratch.write("src/main.rs", TANGLED).edit("main.web", "world", "sun").webware("build").ok();
-    assert!(scratch.text("src/main.rs").contains("sun") && !scratch.path(".webware/tangled").exists());
+    assert!(
+        scratch.text("src/main.rs").contains("sun") && !scratch.path(".webware/tangled").exists()
+    );
 }
 
 #[test]

@@ -42,10 +42,14 @@ fn places_move_in_every_usual_form_and_other_text_stays() {
         (&format!("  File \"{whole}\", line 4, in f"), "  File \"main.web\", line 13, in f"),
         ("src/main.c: line 3: oops (src/main.c:6)", "main.web: line 6: oops (main.web:8)"),
         ("main.c:4: after a cd", "main.web:13: after a cd"),
-        ("src/main.c:4: x\n    4 | int\n      | ^\n5 | y", "main.web:13: x\n   13 | int\n      | ^\n14 | y"),
+        (
+            "src/main.c:4: x\n    4 | int\n      | ^\n5 | y",
+            "main.web:13: x\n   13 | int\n      | ^\n14 | y",
+        ),
         ("12:30 notes/other.c:1 src/main.c:99 xsrc/main.c:1\n4 | a", ""),
     ] {
-        let run = Run::of(shell(&scratch, "printf %s \"$0\"; printf %s \"$0\" >&2").arg(given)).ok();
+        let run =
+            Run::of(shell(&scratch, "printf %s \"$0\"; printf %s \"$0\" >&2").arg(given)).ok();
         let shown = if shown.is_empty() { given } else { shown };
         assert_eq!([run.stdout, run.stderr], [shown, shown]);
     }
@@ -122,17 +126,23 @@ fn a_program_gets_each_signal_once_and_may_finish() {
 fn gcc_and_make_point_into_the_webs() {
     let scratch = project(&C.replace("side * side", "side * sid"));
     scratch.write("rules.web", "% dialect: text\n@* Rules.\n@(Makefile@>=\nall:\n\tgcc main.c\n");
-    scratch.write("main.c", "");
     let run = scratch.webware("run gcc -c src/main.c").failed();
     run.says("main.web:13:21: error").says("   13 |     int square");
-    let run = scratch.webware("run make -C src").says("[../rules.web:5: all] Error 1");
+    let run = scratch.webware("run make -C src").says("rules.web:5: all] Error 1");
     assert_eq!(run.says("main.web:13:21: error").status, Some(2));
+
+    // Here only what make says of its folders can tell the two files of each name apart.
+    scratch.write("main.c", "").write("Makefile", "\nall:\n\t$(MAKE) -C src\n");
+    let mut merged = scratch.command("sh");
+    let run = Run::of(merged.args(["-c", "\"$0\" run make 2>&1"]).arg(ours("webware")));
+    run.says("/main.web:13:21: error").says("/rules.web:5: all]").says("[Makefile:3: all]");
 }
 
 #[test]
 #[ignore = "needs Python"]
 fn so_does_a_traceback() {
-    let scratch = project("% dialect: python\n@ @p\ndef f():\n    @<Fail@>\nf()\n@ @<Fail@>=\n1 / 0\n");
+    let scratch =
+        project("% dialect: python\n@ @p\ndef f():\n    @<Fail@>\nf()\n@ @<Fail@>=\n1 / 0\n");
     let run = scratch.webware("run python3 src/main.py").failed();
     run.says("File \"main.web\", line 5, in <module>").says("File \"main.web\", line 7, in f");
 }
@@ -174,5 +184,5 @@ fn gdb_breaks_on_a_line_of_the_web() {
     let mut gdb = scratch.command("gdb");
     gdb.args(["-nx", "-batch", "-ex", "break main.web:14", "-ex", "run", "-ex", "print square"]);
     let run = Run::of(gdb.arg("./squares").env("DEBUGINFOD_URLS", "")).ok();
-    run.says("main () at main.web:14").says("14\tprintf").says("$1 = 9");
+    run.says("main.web:14\n").says("14\tprintf").says("$1 = 9");
 }

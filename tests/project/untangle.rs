@@ -24,16 +24,43 @@ fn edits_go_back_and_forth() {
 }
 
 #[test]
-fn when_both_changed_nothing_does() {
+fn edits_of_both_sides_are_merged_into_both() {
+    let scratch = project(WEB);
+    scratch.webware("build").ok();
+    scratch.edit("src/main.rs", "Hello", "Goodbye").edit("main.web", "main()", "start()");
+    scratch.webware("build").failed().says("`webware untangle` merges them");
+    scratch.webware("untangle").ok();
+    assert_eq!(
+        scratch.text("main.web"),
+        WEB.replace("Hello", "Goodbye").replace("main()", "start()")
+    );
+    scratch.webware("build --check").ok();
+}
+
+#[test]
+fn after_a_conflict_nothing_changes() {
     let scratch = project(WEB);
     scratch.write("other.web", WEB.replace("main.rs", "other.rs")).webware("build").ok();
     scratch.edit("src/other.rs", "world", "moon").edit("src/main.rs", "world", "moon");
-    scratch.edit("main.web", "Hello", "Goodbye");
-    scratch.webware("untangle").failed().says("src/main.rs and main.web have both changed");
-    assert_eq!(scratch.text("main.web"), WEB.replace("Hello", "Goodbye"));
+    scratch.edit("main.web", "world", "sun");
+    scratch.webware("untangle").failed().says("\"moon\"").says("\"sun\"");
+    assert_eq!(scratch.text("main.web"), WEB.replace("world", "sun"));
     assert!(scratch.text("other.web").contains("world"));
     scratch.webware("untangle --force").ok();
     assert_eq!(scratch.text("main.web"), WEB.replace("world", "moon"));
+}
+
+#[test]
+fn a_save_from_a_stale_buffer_is_noticed_and_a_change_of_mind_is_not() {
+    let scratch = project(WEB);
+    scratch.webware("build").ok();
+    let buffer = scratch.text("src/main.rs");
+    scratch.edit("main.web", "main()", "newer()").webware("build").ok();
+    scratch.write("src/main.rs", buffer.replace("Hello", "Goodbye"));
+    scratch.webware("untangle").ok().says("warning");
+    assert!(scratch.text("main.web").contains("Goodbye"));
+    let run = scratch.edit("src/main.rs", "Goodbye", "Hello").webware("untangle").ok();
+    assert_eq!(run.stderr, "untangled src/main.rs into main.web\n");
 }
 
 #[test]
@@ -69,7 +96,7 @@ fn save_by_rename(scratch: &Scratch, name: &str, from: &str, to: &str) {
 }
 
 #[test]
-fn after_tangle_a_change_of_prose_is_no_obstacle_and_one_of_code_is() {
+fn after_tangle_alone_edits_are_merged_too() {
     let scratch = Scratch::new();
     let untangle = || scratch.webware("untangle main.web --out-dir out");
     scratch.write("main.web", WEB).tangle("main.web --out-dir out");
@@ -83,8 +110,8 @@ fn after_tangle_a_change_of_prose_is_no_obstacle_and_one_of_code_is() {
     scratch.edit("main.web", "Hello", "Goodbye");
     untangle().ok().says("no tangled file has been edited");
     save_by_rename(&scratch, "out/main.rs", "sun", "star");
-    untangle().failed().says("out/main.rs and main.web have both changed");
-    assert_eq!(scratch.text("main.web"), web.replace("Hello", "Goodbye"));
+    untangle().ok();
+    assert_eq!(scratch.text("main.web"), web.replace("Hello", "Goodbye").replace("sun", "star"));
     assert_eq!(scratch.names(), ["main.web", "out"]);
     assert_eq!(scratch.path("out").read_dir().unwrap().count(), 1);
 }

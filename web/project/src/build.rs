@@ -28,6 +28,8 @@ struct Build<'p> {
     report: Report,
     /// The web that writes each file, by the file's resolved path.
     writers: HashMap<PathBuf, PathBuf>,
+    /// Whether every web could be tangled, so that `writers` is complete.
+    knows_all_files: bool,
     /// The copies in `OUT_DIR`s that were compared with their webs.
     compared: HashSet<PathBuf>,
     /// The files of which a copy is to be kept, each with its web.
@@ -45,9 +47,10 @@ pub fn tangle(project: &Project, mode: Mode, console: &dyn Console) -> Outcome<R
             build.add(target)?;
         }
     }
-    build.report.diagnostics = Failure::if_any_error(build.report.diagnostics)?;
-    build.add_out_dirs(project);
-    build.add_strays(project)?;
+    if build.knows_all_files {
+        build.add_out_dirs(project);
+        build.add_strays(project)?;
+    }
     build.finish()
 }
 
@@ -61,12 +64,13 @@ pub fn tangle_one(project: Option<&Project>, target: &Target) -> Outcome<Report>
 impl<'p> Build<'p> {
     fn new(project: Option<&'p Project>, mode: Mode) -> Self {
         let (report, writers, compared, losing) = Default::default();
-        Self { mode, copies: Copies::new(project), report, writers, compared, losing }
+        Self { mode, copies: Copies::new(project), report, writers, knows_all_files: true, compared, losing }
     }
 
     fn add(&mut self, target: &Target) -> Outcome {
-        let web = target.read();
+        let web = self.copies.read(target);
         let mut tangled = target.tangle(&web);
+        self.knows_all_files &= !tangled.diagnostics.iter().any(Diagnostic::is_error);
         self.report.diagnostics.extend(tangled.diagnostics);
         tangled.files.retain(|file| self.claim(target, &file.path));
         for copy in self.copies.of(target, &tangled.files)? {
@@ -188,7 +192,8 @@ fn objection(output: &Output, source: &Path, mode: Mode) -> Option<Diagnostic> {
 }
 
 pub(crate) fn has_edits(file: &Path, web: &Path, weigh: fn(String) -> Diagnostic) -> Diagnostic {
-    weigh(format!("{} has edits that are not in {}", file.display(), web.display())).with_note(CARRY)
+    weigh(format!("{} has edits that are not in {}", file.display(), web.display()))
+        .with_note(CARRY)
 }
 
 const WRITE: &str = "`webware build` writes it";

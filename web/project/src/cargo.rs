@@ -64,7 +64,7 @@ fn relay<'a>(
     Relay {
         invocation,
         console,
-        places: Places::new(Atlas::new(base, &survey.projects)),
+        places: Places::new(Atlas::new(base, &survey.projects), Default::default()),
         packages: workspace.map_or(&[], |it| &it.packages),
         is_building: invocation.kind.speaks_json(),
         shown: Default::default(),

@@ -70,8 +70,11 @@ impl Change {
         for (path, bytes, mode) in &self.writes {
             mode.stage(&mut batch, path, bytes)?;
         }
-        let mut touched = self.writes.iter().map(|(path, ..)| path).chain(&self.removals);
-        touched.try_for_each(|path| self.verify(path))?;
+        if self.removals.is_empty() {
+            self.writes.iter().try_for_each(|(path, ..)| self.verify(path))?;
+        } else {
+            self.seen.borrow().keys().try_for_each(|path| self.verify(&paths::short(path)))?;
+        }
         batch.commit()?;
         for path in &self.removals {
             fs::remove_file(path)

@@ -1,12 +1,13 @@
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::rc::Rc;
 
 use webware_tangle::Location;
 
 use crate::atlas::{Atlas, Origin};
 use crate::paths;
+use crate::whereabouts::Whereabouts;
 
 /// What stands between a file's name and a line's number.
 const LEADS: [&str; 4] = [":", "\", line ", ": line ", " line "];
@@ -16,23 +17,14 @@ pub struct Places<'p> {
     pub atlas: Atlas<'p>,
     /// The last part of the name of each tangled file, once that has been needed.
     names: Option<HashSet<OsString>>,
-    /// The folders that `make` has said it is in, the innermost last.
-    entered: Vec<PathBuf>,
-    /// Where to look for a file that is not where its name says.
-    roots: Vec<PathBuf>,
-    guesses: HashMap<String, Option<PathBuf>>,
+    whereabouts: Whereabouts,
     /// The file that the last message was about, whose lines may be quoted next.
     quoted: Option<Rc<Origin>>,
 }
 
 impl<'p> Places<'p> {
-    pub fn new(atlas: Atlas<'p>) -> Self {
-        let (names, entered, roots, guesses, quoted) = Default::default();
-        Self { atlas, names, entered, roots, guesses, quoted }
-    }
-
-    pub fn guess_among(&mut self, roots: Vec<PathBuf>) {
-        self.roots = roots;
+    pub fn new(atlas: Atlas<'p>, whereabouts: Whereabouts) -> Self {
+        Self { atlas, names: None, whereabouts, quoted: None }
     }
 
     /// The next line of the output, as it should be shown.
@@ -42,7 +34,7 @@ impl<'p> Places<'p> {
             return renumbered.into();
         }
         self.quoted = None;
-        self.follow_make(text);
+        self.whereabouts.follow(text);
         self.moved(line)
     }
 
@@ -54,20 +46,6 @@ impl<'p> Places<'p> {
         }
         let at = origin.locate(margin.trim().parse().ok()?, 1)?;
         Some(format!("{:>width$} |{code}", at.line, width = margin.len()))
-    }
-
-    fn follow_make(&mut self, line: &str) {
-        let folder = |verb| {
-            let quoted = line.split_once(verb)?.1.trim_end();
-            Some(PathBuf::from(quoted.strip_prefix(['\'', '`'])?.strip_suffix('\'')?))
-        };
-        if let Some(folder) = folder(": Entering directory ") {
-            self.entered.push(folder);
-        } else if let Some(left) = folder(": Leaving directory ")
-            && let Some(at) = self.entered.iter().rposition(|it| *it == left)
-        {
-            self.entered.remove(at);
-        }
     }
 
     /// `text`, with each place in a tangled file replaced.
@@ -124,9 +102,10 @@ impl<'p> Places<'p> {
     }
 
     fn name_of(&self, at: &Location) -> String {
-        match self.entered.last() {
-            Some(folder) => paths::relative(&at.path, folder).display().to_string(),
-            None => self.atlas.name_of(&at.path),
+        if self.whereabouts.has_moved() {
+            paths::resolved(&at.path).display().to_string()
+        } else {
+            self.atlas.name_of(&at.path)
         }
     }
 
@@ -140,9 +119,11 @@ impl<'p> Places<'p> {
             marks.filter(|&(at, mark)| !matches!(mark, "m" | "K") || opens_code(&text[..at]));
         let mut starts: Vec<_> = marks.take(16).map(|(at, _)| at + 1).chain([floor]).collect();
         starts.retain(|&at| self.may_be_tangled(&text[at..]));
-        let found = starts.iter().rev().find_map(|&at| Some((at, self.find(&text[at..])?)));
-        let (start, path) =
-            found.or_else(|| starts.iter().find_map(|&at| Some((at, self.guess(&text[at..])?))))?;
+        let Self { atlas, whereabouts, .. } = self;
+        let plain = |&at: &usize| Some((at, whereabouts.find(&text[at..], atlas)?));
+        let found = starts.iter().rev().find_map(plain);
+        let guess = || starts.iter().find_map(|&at| Some((at, whereabouts.guess(&text[at..])?)));
+        let (start, path) = found.or_else(guess)?;
         Some((start, self.atlas.origin(&path)?))
     }
 
@@ -152,21 +133,6 @@ impl<'p> Places<'p> {
         name.ends_with(".rs") || self.names.get_or_insert_with(all).contains(last)
     }
 
-    fn find(&self, name: &str) -> Option<PathBuf> {
-        let mut places = self.entered.iter().rev().map(|folder| folder.join(name));
-        places.find(|path| path.is_file()).or_else(|| self.atlas.find(name))
-    }
-
-    fn guess(&mut self, name: &str) -> Option<PathBuf> {
-        let search = || {
-            let folders =
-                self.roots.iter().flat_map(|it| paths::folders_under(it, paths::is_foreign));
-            let files = folders.map(|folder| folder.join(name)).filter(|path| path.is_file());
-            let files: HashSet<_> = files.map(|path| paths::resolved(&path)).collect();
-            files.iter().next().filter(|_| files.len() == 1).cloned()
-        };
-        self.guesses.entry(name.to_owned()).or_insert_with(search).clone()
-    }
 }
 
 /// The number that follows `lead` at the start of `text`, and what follows the number.

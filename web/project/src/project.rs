@@ -98,7 +98,7 @@ pub fn missing() -> Diagnostic {
         .with_note("`webware new NAME` starts a project, and `webware init` makes one of a crate")
 }
 
-fn tangles_itself(folder: &Path) -> bool {
+pub fn tangles_itself(folder: &Path) -> bool {
     fs::read_to_string(folder.join("build.rs")).is_ok_and(|text| text.contains("webware_tangle"))
 }
 

@@ -1,4 +1,4 @@
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::path::Path;
 use std::process::Command;
 
@@ -8,9 +8,10 @@ use crate::child::{self, Pipes};
 use crate::outcome::{Console, Outcome};
 use crate::places::Places;
 use crate::survey::Survey;
+use crate::whereabouts::Whereabouts;
 
 /// Tangles, runs `program`, and moves the places that it names into the webs.
-pub fn run(program: &OsString, arguments: &[OsString], console: &dyn Console) -> Outcome<Ending> {
+pub fn run(program: &OsStr, arguments: &[OsString], console: &dyn Console) -> Outcome<Ending> {
     let mut survey = Survey::take(None, &[], console)?;
     if survey.projects.is_empty() {
         return Err(crate::project::missing().into());
@@ -23,8 +24,9 @@ pub fn run(program: &OsString, arguments: &[OsString], console: &dyn Console) ->
     if survey.report.has_errors() {
         return Ok(Ending::Status(1));
     }
-    let mut places = Places::new(Atlas::new(Path::new("."), &survey.projects));
-    places.guess_among(survey.projects.iter().map(|project| project.root.clone()).collect());
+    let roots = survey.projects.iter().map(|project| project.root.clone()).collect();
+    let whereabouts = Whereabouts::new(roots, console.streams_meet());
+    let mut places = Places::new(Atlas::new(Path::new("."), &survey.projects), whereabouts);
     let mut command = Command::new(program);
     command.args(arguments);
     let pipes = if console.streams_meet() { Pipes::One } else { Pipes::Two };

@@ -56,7 +56,7 @@ pub fn orphans(
             copies.store(id).forget(&path);
             continue;
         };
-        let doubt = doubt(project, &path, &found, last, copies.store(id).web_of(&path));
+        let doubt = doubt(project, &path, &found, last, copies.store(id).web_of(&path).as_deref());
         orphans.push(Orphan { path: paths::short(&path), doubt });
     }
     Ok(orphans)
@@ -67,12 +67,14 @@ fn doubt(
     path: &Path,
     found: &[u8],
     last: u64,
-    web: Option<PathBuf>,
+    web: Option<&Path>,
 ) -> Option<&'static str> {
     let mut folders = project.targets.iter().filter_map(Target::folder).chain([&*project.root]);
-    let has_no_web = || web.is_none_or(|web| !web.exists() && git::committed(&web).is_err());
+    let has_no_web = || web.is_none_or(|web| !web.exists() && git::committed(web).is_err());
     if !store::matches(found, last) {
         Some("it has been edited")
+    } else if web.is_some_and(|web| web.metadata().is_ok_and(|it| it.len() == 0)) {
+        Some("its web is empty")
     } else if !folders.any(|folder| path.starts_with(paths::resolved(folder))) {
         Some("it lies outside the project")
     } else if git::has(path, &store::as_tangled(found)) && has_no_web() {
@@ -133,7 +135,7 @@ pub fn offer(project: &Project, written: &HashSet<PathBuf>, store: &Store) -> Op
     ))
 }
 
-fn sources(project: &Project, written: &HashSet<PathBuf>) -> BTreeSet<PathBuf> {
+pub fn sources(project: &Project, written: &HashSet<PathBuf>) -> BTreeSet<PathBuf> {
     let is_rust = |path: &PathBuf| path.extension().is_some_and(|it| it == "rs");
     let is_crate = |folder: &Path| folder.join("Cargo.toml").is_file();
     let root = paths::resolved(&project.root);

@@ -83,8 +83,15 @@ impl Survey {
         let warn = |(file, web): (PathBuf, PathBuf)| {
             let copy = fs::read(&file).and_then(|text| Store::of_web(&web).keep(&file, &text));
             let notes = copy.map(|copy| format!("a copy is kept in {}", copy.display()));
-            notes.into_iter().fold(has_edits(&file, &web, Diagnostic::warning), Diagnostic::with_note)
+            notes
+                .into_iter()
+                .fold(has_edits(&file, &web, Diagnostic::warning), Diagnostic::with_note)
         };
-        stores.iter().flat_map(workspace::edited).filter(|(_, it)| self.owns(it)).map(warn).collect()
+        stores
+            .iter()
+            .flat_map(workspace::edited)
+            .filter(|(_, it)| self.owns(it))
+            .map(warn)
+            .collect()
     }
 }
