@@ -39,12 +39,12 @@ fn outside_a_project_the_error_says_how_to_start_one() {
 #[test]
 fn a_language_can_be_added() {
     let web =
-        "% dialect: lua\n@ @p\n-- @<not a name@>\nprint('@<nor this@>', @<One@>)\n@ @<One@>=\n1\n";
+        "% dialect: ada\n@ @p\n-- @<not a name@>\nprint('@<nor this@>', @<One@>)\n@ @<One@>=\n1\n";
     let scratch = project(web);
-    scratch.webware("build").failed().says("unknown dialect `lua`");
-    let lua = "[[language]]\nname = 'lua'\nextensions = ['.lua']\nline-comments = ['--']\nstrings = [\"'\"]\n";
-    scratch.write("webware.toml", format!("{MANIFEST}{lua}")).webware("build").ok();
-    assert_eq!(scratch.text("src/main.lua"), "-- @<not a name@>\nprint('@<nor this@>', 1)\n");
+    scratch.webware("build").failed().says("unknown dialect `ada`");
+    let ada = "[[language]]\nname = 'ada'\nextensions = ['.ada']\nline-comments = ['--']\nstrings = [\"'\"]\n";
+    scratch.write("webware.toml", format!("{MANIFEST}{ada}")).webware("build").ok();
+    assert_eq!(scratch.text("src/main.ada"), "-- @<not a name@>\nprint('@<nor this@>', 1)\n");
 }
 
 #[test]

@@ -64,7 +64,15 @@ pub fn tangle_one(project: Option<&Project>, target: &Target) -> Outcome<Report>
 impl<'p> Build<'p> {
     fn new(project: Option<&'p Project>, mode: Mode) -> Self {
         let (report, writers, compared, losing) = Default::default();
-        Self { mode, copies: Copies::new(project), report, writers, knows_all_files: true, compared, losing }
+        Self {
+            mode,
+            copies: Copies::new(project),
+            report,
+            writers,
+            knows_all_files: true,
+            compared,
+            losing,
+        }
     }
 
     fn add(&mut self, target: &Target) -> Outcome {

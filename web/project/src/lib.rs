@@ -55,6 +55,8 @@ mod target;
 #[cfg(feature = "commands")]
 pub mod untangle;
 #[cfg(feature = "commands")]
+mod whereabouts;
+#[cfg(feature = "commands")]
 mod workspace;
 
 #[cfg(feature = "commands")]

@@ -132,7 +132,6 @@ impl<'p> Places<'p> {
         let all = || self.atlas.files().filter_map(|it| Some(it.file_name()?.to_owned())).collect();
         name.ends_with(".rs") || self.names.get_or_insert_with(all).contains(last)
     }
-
 }
 
 /// The number that follows `lead` at the start of `text`, and what follows the number.

@@ -39,7 +39,11 @@ impl Whereabouts {
         self.speaker = program.ends_with("make").then(|| speaker.to_owned());
         let quoted = |verb| said.strip_prefix(verb)?.trim_end().get(1..)?.strip_suffix('\'');
         if let Some(folder) = quoted("Entering directory ") {
-            self.visits.push(Visit { speaker: speaker.into(), folder: folder.into(), is_over: false });
+            self.visits.push(Visit {
+                speaker: speaker.into(),
+                folder: folder.into(),
+                is_over: false,
+            });
         } else if let Some(folder) = quoted("Leaving directory ").map(PathBuf::from)
             && let Some(at) = self.visits.iter().rposition(|it| it.folder == folder && !it.is_over)
         {
@@ -53,7 +57,9 @@ impl Whereabouts {
         let inside = |visit: &Visit| Some(visit.folder.join(name)).filter(|path| path.is_file());
         let mut visits = self.visits.iter().rev();
         if let Some(speaker) = &self.speaker {
-            return visits.find(|it| it.speaker == *speaker).map_or_else(|| atlas.find(name), inside);
+            return visits
+                .find(|it| it.speaker == *speaker)
+                .map_or_else(|| atlas.find(name), inside);
         }
         let present = visits.clone().filter(|visit| !visit.is_over).find_map(inside);
         present.or_else(|| only(visits.filter_map(inside).chain(atlas.find(name))))
@@ -62,7 +68,8 @@ impl Whereabouts {
     /// The one file under the roots whose path ends in `name`.
     pub fn guess(&mut self, name: &str) -> Option<PathBuf> {
         let search = || {
-            let folders = self.roots.iter().flat_map(|it| paths::folders_under(it, paths::is_foreign));
+            let folders =
+                self.roots.iter().flat_map(|it| paths::folders_under(it, paths::is_foreign));
             only(folders.map(|folder| folder.join(name)).filter(|path| path.is_file()))
         };
         self.guesses.entry(name.to_owned()).or_insert_with(search).clone()
