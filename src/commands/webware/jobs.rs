@@ -29,6 +29,17 @@ impl New {
     }
 }
 
+/// Makes this crate or workspace literate, with a web for each source file that has none
+#[derive(clap::Args)]
+#[command(after_help = "No source file is changed.\n\nExample:\n  webware init && webware serve")]
+pub struct Init {}
+
+impl Init {
+    pub fn run(&self, console: &dyn Console) -> Outcome<Report> {
+        webware_project::init::run(console)
+    }
+}
+
 /// Tangles the webs that webware.toml lists, and weaves the book
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  webware build --pdf\n  webware build --check")]

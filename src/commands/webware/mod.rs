@@ -28,6 +28,7 @@ struct Args {
 #[derive(Subcommand)]
 enum Job {
     New(jobs::New),
+    Init(jobs::Init),
     Build(jobs::Build),
     #[cfg(feature = "weave")]
     Serve(jobs::Serve),
@@ -59,6 +60,7 @@ pub fn main() -> ExitCode {
     };
     terminal.conclude(match &args.job {
         Job::New(job) => job.run(),
+        Job::Init(job) => job.run(terminal),
         Job::Build(job) => job.run(terminal),
         #[cfg(feature = "weave")]
         Job::Serve(job) => job.run(terminal),

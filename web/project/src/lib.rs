@@ -37,6 +37,8 @@ mod git;
 #[cfg(feature = "commands")]
 mod history;
 #[cfg(feature = "commands")]
+pub mod init;
+#[cfg(feature = "commands")]
 mod loader;
 #[cfg(feature = "commands")]
 pub mod new;
