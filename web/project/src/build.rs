@@ -3,11 +3,11 @@ use std::path::{Path, PathBuf};
 
 use webware_tangle::Diagnostic;
 
+use crate::copies::history::{self, Output, Standing};
 use crate::copies::{Copies, StoreId};
-use crate::history::{self, Output, Standing};
 use crate::outcome::{Console, Failure, Outcome, Report};
 use crate::project::Project;
-use crate::target::{Destination, Target};
+use crate::project::{Destination, Target};
 use crate::{paths, strays, workspace};
 
 #[derive(Clone, Copy, PartialEq)]

@@ -13,14 +13,14 @@ use webware_tangle::Diagnostic;
 
 use self::arguments::{Invocation, Kind};
 use self::relay::Relay;
-use crate::atlas::Atlas;
 use crate::build::has_edits;
-use crate::child::{self, Ending, Pipes};
 use crate::outcome::{Console, Failure, Outcome, Report, Stream};
-use crate::places::Places;
 use crate::project::Selection;
+use crate::run::atlas::Atlas;
+use crate::run::child::{self, Ending, Pipes};
+use crate::run::places::Places;
+use crate::run::survey::Survey;
 use crate::store::Store;
-use crate::survey::Survey;
 use crate::untangle::{self, Doubts};
 use crate::workspace;
 

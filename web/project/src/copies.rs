@@ -1,15 +1,18 @@
+pub mod git;
+pub mod history;
+
 use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use webware_tangle::{Diagnostic, File, Web};
 
+use self::history::{Output, Standing};
 use crate::change::{self, Change, Mode};
-use crate::history::{Output, Standing};
 use crate::outcome::Outcome;
 use crate::project::Project;
+use crate::project::{Destination, Target};
 use crate::store::Store;
-use crate::target::{Destination, Target};
 use crate::workspace::{self, Workspace};
 use crate::{manifest, paths};
 

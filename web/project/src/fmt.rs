@@ -10,11 +10,11 @@ use webware_tangle::{Class, Diagnostic, File, Languages, Texts, Web, reformat, t
 use self::rustfmt::Rustfmt;
 use crate::change::Mode;
 use crate::copies::Copies;
-use crate::history::Standing;
+use crate::copies::history::Standing;
 use crate::outcome::{Console, Failure, Outcome, Report, Stream};
 use crate::paths;
 use crate::project::Selection;
-use crate::target::{Destination, Target};
+use crate::project::{Destination, Target};
 
 const MOST_PASSES: usize = 5;
 

@@ -21,29 +21,17 @@ pub use paths::is_web;
 pub use store::Store;
 
 #[cfg(feature = "commands")]
-mod atlas;
-#[cfg(feature = "commands")]
 pub mod build;
 #[cfg(feature = "commands")]
 pub mod cargo;
-#[cfg(feature = "commands")]
-mod child;
 #[cfg(feature = "commands")]
 mod copies;
 #[cfg(feature = "commands")]
 pub mod fmt;
 #[cfg(feature = "commands")]
-mod git;
-#[cfg(feature = "commands")]
-mod history;
-#[cfg(feature = "commands")]
 pub mod init;
 #[cfg(feature = "commands")]
-mod loader;
-#[cfg(feature = "commands")]
 pub mod new;
-#[cfg(feature = "commands")]
-mod places;
 #[cfg(feature = "commands")]
 mod project;
 #[cfg(feature = "commands")]
@@ -51,21 +39,12 @@ pub mod run;
 #[cfg(feature = "commands")]
 mod strays;
 #[cfg(feature = "commands")]
-mod survey;
-#[cfg(feature = "commands")]
-mod target;
-#[cfg(feature = "commands")]
 pub mod untangle;
-#[cfg(feature = "commands")]
-mod whereabouts;
 #[cfg(feature = "commands")]
 mod workspace;
 
 #[cfg(feature = "commands")]
-pub use {
-    project::{Project, Selection},
-    target::{Destination, Target, may_include},
-};
+pub use project::{Destination, Project, Selection, Target, may_include};
 
 #[cfg(all(feature = "book", feature = "commands"))]
 pub mod book;

@@ -1,14 +1,18 @@
+mod loader;
+mod target;
+
 use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use webware_tangle::{Diagnostic, Reader, Web, load};
 
-use crate::loader::{Contents, Loader};
+use self::loader::{Contents, Loader};
+use self::target::without_included;
+pub use self::target::{Destination, Target, may_include};
 use crate::manifest::{self, FILE_NAME, Text};
 use crate::outcome::Outcome;
 use crate::paths::{self, WEB_EXTENSIONS};
-use crate::target::{Destination, Target, without_included};
 
 /// A manifest, with every glob expanded and every path ready to open.
 #[derive(Clone)]

@@ -1,14 +1,20 @@
+pub(crate) mod atlas;
+pub(crate) mod child;
+pub(crate) mod places;
+pub(crate) mod survey;
+mod whereabouts;
+
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
 use std::process::Command;
 
-use crate::atlas::Atlas;
-pub use crate::child::Ending;
-use crate::child::{self, Pipes};
+use self::atlas::Atlas;
+pub use self::child::Ending;
+use self::child::{self, Pipes};
+use self::places::Places;
+use self::survey::Survey;
+use self::whereabouts::Whereabouts;
 use crate::outcome::{Console, Outcome};
-use crate::places::Places;
-use crate::survey::Survey;
-use crate::whereabouts::Whereabouts;
 
 /// Tangles, runs `program`, and moves the places that it names into the webs.
 pub fn run(program: &OsStr, arguments: &[OsString], console: &dyn Console) -> Outcome<Ending> {

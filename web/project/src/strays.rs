@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 use webware_tangle::Diagnostic;
 
 use crate::copies::Copies;
+use crate::copies::git;
 use crate::outcome::{Outcome, Report};
+use crate::paths;
 use crate::project::Project;
+use crate::project::Target;
 use crate::store::{self, Store};
-use crate::target::Target;
-use crate::{git, paths};
 
 /// A file that a web once wrote, and none writes now.
 pub struct Orphan {

@@ -9,11 +9,11 @@ use self::case::Case;
 pub use self::case::Doubts;
 use crate::change::Mode;
 use crate::copies::Copies;
+use crate::copies::history::Standing;
 use crate::fmt::gather;
-use crate::history::Standing;
 use crate::outcome::{Console, Failure, Outcome, Report};
 use crate::project::Selection;
-use crate::target::Target;
+use crate::project::Target;
 use crate::{paths, strays};
 
 /// Carries the edits of tangled files back into their webs, all or none.

@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use webware_tangle::{Diagnostic, Label, Location, Source, clean, text_of};
 
-use crate::atlas::Atlas;
-use crate::places::Places;
+use crate::run::atlas::Atlas;
+use crate::run::places::Places;
 
 #[derive(Default, Deserialize, Serialize)]
 pub struct Message {

@@ -6,8 +6,8 @@ use webware_tangle::Diagnostic;
 use super::arguments::Format;
 use super::message::Message;
 use super::render;
-use crate::atlas::Atlas;
 use crate::project::Project;
+use crate::run::atlas::Atlas;
 use crate::{paths, workspace};
 
 /// What the build scripts of the project's crates find, and can only show as text.

@@ -8,7 +8,7 @@ use super::arguments::{Format, Invocation, Kind};
 use super::message::Message;
 use super::{own, render};
 use crate::outcome::{Console, Report, Stream};
-use crate::places::Places;
+use crate::run::places::Places;
 
 /// Passes Cargo's output on.
 pub struct Relay<'a> {

@@ -5,9 +5,9 @@ use std::time::SystemTime;
 
 use webware_tangle::{Diagnostic, Edit, Web};
 
+use crate::copies::history::{Output, Standing};
 use crate::copies::{Copies, StoreId};
-use crate::history::{Output, Standing};
-use crate::target::Target;
+use crate::project::Target;
 
 /// What to do with a file when it is not clear that it holds an edit, or what the edit is.
 #[derive(Clone, Copy, PartialEq)]

@@ -6,8 +6,8 @@ use std::process::{Command, Stdio};
 use webware_tangle::File;
 
 use crate::paths;
+use crate::project::Target;
 use crate::store::as_tangled;
-use crate::target::Target;
 
 fn ask(folder: &Path, question: &[impl AsRef<OsStr>]) -> io::Result<Vec<u8>> {
     let mut git = Command::new("git");

@@ -3,10 +3,10 @@ use std::path::{Path, PathBuf};
 
 use webware_tangle::{Dialect, Reader, webs_under};
 
+use super::target::{Destination, Target, without_included};
 use crate::manifest::{self, Pattern, Text};
 use crate::outcome::Outcome;
 use crate::paths;
-use crate::target::{Destination, Target, without_included};
 
 /// What goes into the book, and where the book goes.
 #[derive(Clone)]

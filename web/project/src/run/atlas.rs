@@ -9,8 +9,8 @@ use webware_tangle::{File, Location, Span, Web};
 
 use crate::paths;
 use crate::project::Project;
+use crate::project::Target;
 use crate::store::Store;
-use crate::target::Target;
 
 /// A tangled file with its web.
 pub struct Origin {

@@ -1,7 +1,7 @@
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
-use crate::atlas::Atlas;
+use super::atlas::Atlas;
 use crate::paths;
 
 /// What is known of the folder that a program's paths start from.

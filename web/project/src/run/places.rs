@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use webware_tangle::Location;
 
-use crate::atlas::{Atlas, Origin};
+use super::atlas::{Atlas, Origin};
+use super::whereabouts::Whereabouts;
 use crate::paths;
-use crate::whereabouts::Whereabouts;
 
 /// What stands between a file's name and a line's number.
 const LEADS: [&str; 4] = [":", "\", line ", ": line ", " line "];

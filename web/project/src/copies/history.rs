@@ -3,11 +3,11 @@ use std::path::PathBuf;
 
 use webware_tangle::{File, fingerprint};
 
+use super::git;
 use crate::change::Change;
-use crate::git;
 use crate::outcome::Outcome;
+use crate::project::Target;
 use crate::store::{self, Store};
-use crate::target::Target;
 
 /// How a file on the disk stands to what its web now tangles to.
 #[derive(Clone, Copy, PartialEq, Debug)]
