@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use webware_system::files;
-use webware_tangle::{Diagnostic, clean, text_of};
+use webware_tangle::{Diagnostic, Web, clean, decode_page};
 use webware_weave::html::Site;
 use webware_weave::publish::{self, Disk};
 use webware_weave::{Book, Chapter, Page, Part, tex};
@@ -39,10 +39,10 @@ pub(crate) fn weave(
     disk: &Disk,
     console: &dyn Console,
 ) -> Outcome<(Book, Site)> {
-    let book = read(project, disk, console)?;
+    let (book, warnings) = read(project, disk, console)?;
     console.progress("weaving the book as HTML");
     let mut site = disk.weave(&book);
-    site.diagnostics = Failure::if_any_error(site.diagnostics)?;
+    site.diagnostics = Failure::if_any_error([warnings, site.diagnostics].concat())?;
     publish::store(&site, &folder(project))?;
     Ok((book, site))
 }
@@ -51,8 +51,8 @@ pub(crate) fn folder(project: &Project) -> PathBuf {
     paths::join(&project.book.out_dir, "html")
 }
 
-fn read(project: &Project, disk: &Disk, console: &dyn Console) -> Outcome<Book> {
-    let (mut book, mut errors) = (Book::new(project.book.title.clone()), Vec::<Diagnostic>::new());
+fn read(project: &Project, disk: &Disk, console: &dyn Console) -> Outcome<(Book, Vec<Diagnostic>)> {
+    let (mut book, mut diagnostics) = (Book::new(project.book.title.clone()), Vec::new());
     for part in &project.book.parts {
         let mut chapters = Vec::new();
         for path in &part.chapters {
@@ -60,15 +60,26 @@ fn read(project: &Project, disk: &Disk, console: &dyn Console) -> Outcome<Book> 
             chapters.push(if path.extension().is_some_and(|it| it == "md" || it == "markdown") {
                 let bytes = clean(files::read(path)?)
                     .map_err(|at| format!("{}: invalid UTF-16 at byte {at}", path.display()))?;
-                Chapter::Page(Page::new(path.clone(), text_of(&bytes).into_owned()))
+                let (text, warnings) = decode_page(path, bytes);
+                diagnostics.extend(warnings);
+                Chapter::Page(Page::new(path.clone(), text))
             } else {
                 let web = project.read(path);
                 disk.wanted.borrow_mut().extend(web.source().files().map(PathBuf::from));
-                errors.extend(web.diagnostics().iter().filter(|it| it.is_error()).cloned());
+                diagnostics.extend(news(project, &web));
                 Chapter::Web(web)
             });
         }
         book.parts.push(Part::new(part.title.clone(), chapters));
     }
-    Failure::if_any_error(errors).map(|_| book)
+    Ok((book, Failure::if_any_error(diagnostics)?))
+}
+
+fn news(project: &Project, web: &Web) -> Vec<Diagnostic> {
+    let mut found = web.diagnostics().to_vec();
+    if let Some(target) = project.target(web.path()).filter(|_| !found.is_empty()) {
+        let told = target.tangle(web).diagnostics;
+        found.retain(|it| it.is_error() || !told.contains(it));
+    }
+    found
 }

@@ -10,7 +10,7 @@ use std::process::Command;
 
 use self::atlas::Atlas;
 pub use self::child::Ending;
-use self::child::{self, Pipes};
+use self::child::Pipes;
 use self::places::Places;
 use self::survey::Survey;
 use self::whereabouts::Whereabouts;
