@@ -3,7 +3,7 @@
 use std::io::{Cursor, sink};
 
 use webware_etex::MemoryHost;
-use webware_tangle::{Dialect, Languages, Reader, Web, tangle};
+use webware_tangle::{Dialect, Languages, Reader, Web, noweb, tangle};
 use webware_texware::kpathsea::{Environment, Kind, Search};
 use webware_texware::listing::Style;
 use webware_texware::{convert, dvi, dvitype, gf, gftype, gsftopk, pk, pktype, tfm};
@@ -44,6 +44,18 @@ pub fn rust_web(data: &[u8]) {
     let web = read("", &[b"% dialect: rust\n", data].concat());
     tangle_and_weave(&web);
     html::weave(&Book::from(web), &html::NoFiles);
+}
+
+/// The first line is also the format of the line marks.
+pub fn noweb(data: &[u8]) {
+    let web = read("noweb", data);
+    let format = data.split(|&byte| byte == b'\n').next().unwrap_or_default();
+    let style = noweb::Style { tabs: noweb::Tabs::Kept(3), marks: noweb::Marks::parse(format).ok() };
+    noweb::notangle(&web, &[b"*"], &style);
+    tangle_and_weave(&web);
+    let book = Book::from(web);
+    html::weave(&book, &html::NoFiles);
+    tex::book(&book, &Default::default());
 }
 
 /// The data is up to four files, parted by `~~~`: a web, two change files, and what `@i` finds.
