@@ -19,7 +19,13 @@ mod cli;
 #[doc(hidden)]
 pub mod commands;
 mod terminal;
-#[cfg(any(feature = "tangle", feature = "weave", feature = "ctangle", feature = "cweave"))]
+#[cfg(any(
+    feature = "tangle",
+    feature = "weave",
+    feature = "ctangle",
+    feature = "cweave",
+    feature = "notangle"
+))]
 mod webs;
 
 use webware_system::files;

@@ -6,6 +6,8 @@ pub mod cweb;
 pub mod etex;
 #[cfg(feature = "gsftopk")]
 pub mod gsftopk;
+#[cfg(feature = "notangle")]
+pub mod notangle;
 #[cfg(feature = "tangle")]
 pub mod tangle;
 #[cfg(feature = "texware")]
@@ -28,6 +30,8 @@ pub fn all() -> Vec<clap::Command> {
         cweb::ctangle::command(),
         #[cfg(feature = "cweave")]
         cweb::cweave::command(),
+        #[cfg(feature = "notangle")]
+        notangle::command(),
         #[cfg(feature = "texware")]
         texware::dvitype::command(),
         #[cfg(feature = "texware")]

@@ -30,3 +30,5 @@ pub use patch::Texts;
 mod tests;
 #[cfg(test)]
 mod tests_of_merging;
+#[cfg(test)]
+mod tests_of_noweb;

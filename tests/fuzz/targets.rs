@@ -50,7 +50,8 @@ pub fn rust_web(data: &[u8]) {
 pub fn noweb(data: &[u8]) {
     let web = read("noweb", data);
     let format = data.split(|&byte| byte == b'\n').next().unwrap_or_default();
-    let style = noweb::Style { tabs: noweb::Tabs::Kept(3), marks: noweb::Marks::parse(format).ok() };
+    let style =
+        noweb::Style { tabs: noweb::Tabs::Kept(3), marks: noweb::Marks::parse(format).ok() };
     noweb::notangle(&web, &[b"*"], &style);
     tangle_and_weave(&web);
     let book = Book::from(web);

@@ -18,7 +18,7 @@ mod fuzz_cases;
 mod install;
 mod manners;
 
-const COMMANDS: [&str; 12] = [
-    "dvitype", "einitex", "etex", "evirtex", "gftopk", "gftype", "gsftopk", "pktogf", "pktype",
-    "tangle", "weave", "webware",
+const COMMANDS: [&str; 13] = [
+    "dvitype", "einitex", "etex", "evirtex", "gftopk", "gftype", "gsftopk", "notangle", "pktogf",
+    "pktype", "tangle", "weave", "webware",
 ];

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::decode::{clean, text_of, trim_lines};
+use super::decode::{clean, text_of, trim_lines, utf16_order};
 use super::diagnostic::Diagnostic;
 use super::findings::Findings;
 use super::limits;
@@ -61,8 +61,11 @@ impl<'a> Assembler<'a> {
     fn text(&mut self, path: &Path) -> Result<Vec<u8>, String> {
         let mut bytes = (self.load)(path).map_err(|error| error.to_string())?;
         self.is_unended |= self.known.is_empty() && bytes.last().is_some_and(|&last| last != b'\n');
-        if !self.keeps_bytes {
+        if !self.keeps_bytes || utf16_order(&bytes).is_some() {
             return clean(bytes).map_err(|at| format!("its UTF-16 is broken at byte {at}"));
+        }
+        if bytes.starts_with("\u{feff}".as_bytes()) {
+            bytes.drain(..3);
         }
         if bytes.last().is_some_and(|&last| last != b'\n') {
             bytes.push(b'\n');

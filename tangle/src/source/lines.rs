@@ -60,7 +60,7 @@ pub(super) fn follows(a: &Line, b: &Line) -> bool {
 }
 
 pub(crate) trait LineSyntax {
-    /// Whether a file is taken as it was saved, with its carriage returns and byte-order mark.
+    /// Whether a file is taken as it was saved, with its carriage returns.
     fn keeps_bytes(&self) -> bool {
         false
     }

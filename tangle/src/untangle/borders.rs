@@ -4,10 +4,12 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::Path;
 
+use super::notation::{Indent, Notation};
 use super::patch::Texts;
 use super::text::Text;
 use crate::model::{SectionNumber, Web};
 use crate::source::Span;
+use crate::write::noweb::style::Tabs;
 use crate::write::{File, LineMap};
 
 pub(super) struct Node {
@@ -17,8 +19,9 @@ pub(super) struct Node {
     pub(super) used_at: Option<Span>,
     /// The blanks that begin the line of the use.
     pub(super) own_indent: Span,
-    /// Their number, with those of every ancestor.
+    /// The bytes that this use and all those above it add to a line.
     pub(super) indent: usize,
+    reach: Indent,
     /// Whether the section is used elsewhere too.
     pub(super) is_shared: bool,
     pub(super) range: Range<usize>,
@@ -37,6 +40,8 @@ pub(super) struct Seam {
 
 pub(super) struct Tree<'a> {
     pub(super) web: &'a Web,
+    pub(super) notation: Notation,
+    pub(super) tabs: Tabs,
     pub(super) path: &'a Path,
     pub(super) text: Text<'a>,
     pub(super) map: &'a LineMap,
@@ -71,6 +76,7 @@ impl<'a> Tree<'a> {
         file: &'a File,
         text: Text<'a>,
         shared: &BTreeSet<SectionNumber>,
+        (notation, tabs): (Notation, Tabs),
     ) -> Self {
         let (mut nodes, mut edges, mut open) = (Vec::<Node>::new(), Vec::new(), Vec::new());
         for (index, expansion) in file.map.expansions.iter().enumerate() {
@@ -80,12 +86,41 @@ impl<'a> Tree<'a> {
             }
             open.push(index);
             edges.push(Edge::Open(index));
-            let (start, end) = (expansion.output.start as usize, expansion.output.end as usize);
-            let end = end - usize::from(file.bytes[start..end].ends_with(b"\n"));
-            let (mut indent, mut limit) = (expansion.indent.range().len(), end);
+            let (mut start, mut end) =
+                (expansion.output.start as usize, expansion.output.end as usize);
+            let mut has_line_feed = file.bytes[start..end].ends_with(b"\n");
+            let mut line = web.source().slice(expansion.indent);
+            if notation == Notation::Noweb
+                && let (Some(used), Some(parent)) = (expansion.used_at, parent)
+            {
+                let name = web.section(expansion.section).code.as_ref().and_then(|code| code.name);
+                let is_filled = |it: &&SectionNumber| {
+                    web.section(**it).code.iter().any(|code| !code.tokens.is_empty())
+                };
+                let last = name.and_then(|name| web.name(name).definitions.iter().rfind(is_filled));
+                has_line_feed &= last != Some(&expansion.section);
+                line = web.source().slice(Span { start: expansion.indent.start, end: used.start });
+                let before = file.bytes[..start]
+                    .iter()
+                    .rev()
+                    .take_while(|byte| b" \t".contains(byte))
+                    .count();
+                let parent = &nodes[parent];
+                let free =
+                    parent.children.last().map_or(parent.range.start, |&it| nodes[it].range.end);
+                if start < end
+                    && start - before >= free
+                    && matches!(file.bytes[..start - before], [] | [.., b'\n'])
+                {
+                    start -= before;
+                }
+            }
+            end -= usize::from(has_line_feed);
+            let (mut indent, mut limit) = (Indent::default(), end);
             if let Some(parent) = parent.map(|parent| &mut nodes[parent]) {
                 parent.children.push(index);
-                (indent, limit) = (indent + parent.indent, end.min(parent.range.end));
+                (indent, limit) =
+                    (notation.indent(parent.reach, line, tabs), end.min(parent.range.end));
             }
             nodes.push(Node {
                 section: expansion.section,
@@ -93,7 +128,8 @@ impl<'a> Tree<'a> {
                 children: Vec::new(),
                 used_at: expansion.used_at,
                 own_indent: expansion.indent,
-                indent,
+                indent: indent.bytes,
+                reach: indent,
                 is_shared: shared.contains(&expansion.section),
                 range: start.min(limit)..limit,
             });
@@ -106,7 +142,7 @@ impl<'a> Tree<'a> {
         let places: Vec<_> = edges.iter().map(place).collect();
         let roots = (0..nodes.len()).filter(|&node| nodes[node].parent.is_none()).collect();
         let (path, map, seams) = (&file.path, &file.map, seams(&text, &places));
-        Self { web, path, text, map, nodes, roots, edges, places, seams }
+        Self { web, notation, tabs, path, text, map, nodes, roots, edges, places, seams }
     }
 
     /// Whether `node` is a section of the file itself, or its use is alone on its line.
@@ -162,7 +198,8 @@ pub(super) fn pairs<'a>(web: &'a Web, files: &'a [File], new: &'a Texts) -> Vec<
     let pair = |file: &'a File| {
         let language =
             web.section(file.map.expansions.first()?.section).code.as_ref()?.language.as_ref()?;
-        let tree = Tree::new(web, file, Text::new(&file.bytes, language), &shared);
+        let habits = (Notation::of(web.dialect())?, Tabs::of(language));
+        let tree = Tree::new(web, file, Text::new(&file.bytes, language), &shared, habits);
         Some((tree, Text::new(new.get(&file.path).unwrap_or(&file.bytes), language)))
     };
     files.iter().filter_map(pair).collect()

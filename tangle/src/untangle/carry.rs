@@ -33,9 +33,9 @@ pub fn untangle(
 ) -> Result<Texts, Vec<Diagnostic>> {
     let files = tangled(web, edited.keys())?;
     let pairs = pairs(web, &files, edited);
-    if let Some((tree, line)) =
-        pairs.iter().find_map(|(tree, new)| Some((tree, new.line_number(new.unclosed?))))
-    {
+    if let Some((tree, line)) = pairs.iter().find_map(|(tree, new)| {
+        Some((tree, new.line_number(new.unclosed.filter(|_| tree.text.unclosed.is_none())?)))
+    }) {
         let message = format!(
             "line {line} of {} opens a string or comment that is not closed",
             tree.path.display()
@@ -131,7 +131,7 @@ impl Draft {
             draft.faults.extend(new.faults);
             stuck.extend(new.stuck);
             for (index, (old, body)) in old.bodies.into_iter().zip(new.bodies).enumerate() {
-                let (indent, place) = (new.indents[index], tree.place(index));
+                let (indent, place) = (new.indents[index].bytes, tree.place(index));
                 versions.entry(tree.nodes[index].section).or_default().push(Version {
                     old,
                     new: body,

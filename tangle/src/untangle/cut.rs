@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::borders::{Edge, Seam, Tree, seams};
-use super::notation::Notation;
+use super::notation::{Indent, Notation};
 use super::text::{Text, blanks};
+use crate::markup::noweb::file_name;
 use crate::model::SectionNumber;
 use crate::source::{Diagnostic, limits};
 
@@ -20,7 +21,7 @@ pub(super) enum Manner {
 #[derive(Default)]
 pub(super) struct Cut {
     pub(super) ranges: Vec<Range<usize>>,
-    pub(super) indents: Vec<usize>,
+    pub(super) indents: Vec<Indent>,
     pub(super) bodies: Vec<Vec<u8>>,
     pub(super) stuck: Vec<SectionNumber>,
     pub(super) faults: Vec<Diagnostic>,
@@ -36,7 +37,11 @@ struct Cutter<'a> {
 pub(super) fn cut(tree: &Tree, text: &Text, mut places: Vec<usize>, manner: Manner) -> Cut {
     (1..places.len()).for_each(|edge| places[edge] = places[edge].max(places[edge - 1]));
     let count = tree.nodes.len();
-    let cut = Cut { ranges: vec![0..0; count], indents: vec![0; count], ..Cut::default() };
+    let cut = Cut {
+        ranges: vec![0..0; count],
+        indents: vec![Indent::default(); count],
+        ..Cut::default()
+    };
     let mut cutter = Cutter { tree, text, manner, cut };
     seams(text, &places).iter().for_each(|seam| cutter.settle(seam));
     cutter.cut.bodies = (0..count).map(|node| cutter.body(node)).collect();
@@ -100,10 +105,25 @@ impl Cutter<'_> {
         let mut at =
             if seam.gap.start == 0 { 0 } else { breaks.first().copied().unwrap_or(seam.gap.start) };
         let mut places = vec![at; ends.map_or(0, |(index, _)| index + 1)];
+        if self.tree.notation == Notation::Noweb {
+            for (place, &was) in places.iter_mut().zip(&self.tree.places[seam.edges.clone()]) {
+                let empty_lines = self.tree.text.breaks(self.tree.text.gap(was).start..was).count();
+                at = at.max(breaks.get(empty_lines).or(breaks.last()).copied().unwrap_or(at));
+                *place = at;
+            }
+            if let (Some(place), true) = (places.last_mut(), seam.gap.end == self.text.bytes.len())
+            {
+                *place = breaks.last().copied().unwrap_or(at);
+            }
+            starts.retain(|&start| start > at || start == 0);
+        }
         for index in places.len()..edges.len() {
             let next = match beginning.binary_search_by_key(&index, |&(index, _)| index) {
                 Ok(found) => {
                     self.beginning(beginning[found].1, ends.map(|(_, node)| node), seam, &starts)
+                }
+                Err(_) if self.tree.notation == Notation::Noweb && starts.len() > 1 => {
+                    starts[1] - 1
                 }
                 Err(_) => starts.first().copied().unwrap_or(at),
             };
@@ -155,23 +175,24 @@ impl Cutter<'_> {
         for twins in tree.nodes[node].children.chunk_by(|&a, &b| tree.are_twins(a, b)) {
             let whole = covered(twins.iter().map(|&twin| self.cut.ranges[twin].clone()));
             self.copy(node, at..whole.start, &mut code);
-            let indent = self.cut.indents[node] + self.write_use(node, twins, &whole, &mut code);
+            let line = self.write_use(node, twins, &whole, &mut code);
+            let indent = tree.notation.indent(self.cut.indents[node], &line, tree.tabs);
             twins.iter().for_each(|&twin| self.cut.indents[twin] = indent);
             at = whole.end;
         }
         self.copy(node, at..range.end, &mut code);
-        while code.pop_if(|last| *last == b'\n').is_some() {}
+        while code.pop_if(|last| *last == b'\n' && tree.notation == Notation::Lines).is_some() {}
         code
     }
 
-    /// Returns the width of the blanks that begin the line of the use.
+    /// Returns what comes before the use on its line.
     fn write_use(
         &self,
         parent: usize,
         twins: &[usize],
         whole: &Range<usize>,
         code: &mut Vec<u8>,
-    ) -> usize {
+    ) -> Vec<u8> {
         let (source, first) = (self.tree.web.source(), &self.tree.nodes[twins[0]]);
         let name = first.used_at.unwrap_or_default();
         let line_so_far =
@@ -179,22 +200,31 @@ impl Cutter<'_> {
         let was_alone = self.tree.has_own_lines(twins[0]);
         let at_start = line_so_far(code).is_empty();
         let at_end = whole.end == self.cut.ranges[parent].end;
-        if whole.is_empty() && (was_alone || !first.range.is_empty()) && (at_start || at_end) {
+        if whole.is_empty() && self.tree.notation == Notation::Noweb {
+            let has_line = line_so_far(code).trim_ascii().is_empty()
+                && self.text.bytes[whole.end..].starts_with(b"\n");
+            let words = &source.slice(name)[2..name.range().len() - 2];
+            if was_alone && !has_line && !first.range.is_empty() && file_name(words).is_none() {
+                return Vec::new();
+            }
+        } else if whole.is_empty() && (was_alone || !first.range.is_empty()) && (at_start || at_end)
+        {
             code.extend((!at_start).then_some(b'\n'));
             code.extend([source.slice(first.own_indent), source.slice(name), b"\n"].concat());
-            return first.own_indent.range().len();
+            return source.slice(first.own_indent).to_vec();
         } else if !whole.is_empty() && self.text.begins_line(whole.start) {
             code.extend(self.indent_of_use(parent, twins, whole));
         }
+        let line = line_so_far(code);
         code.extend(source.slice(name));
-        blanks(&line_so_far(code)).len()
+        line
     }
 
     fn indent_of_use(&self, parent: usize, twins: &[usize], whole: &Range<usize>) -> &[u8] {
         let tree = self.tree;
         let was = covered(twins.iter().map(|&twin| tree.nodes[twin].range.clone()));
         let old = indents(&tree.text, was.clone(), tree.nodes[parent].indent);
-        let new = indents(self.text, whole.clone(), self.cut.indents[parent]);
+        let new = indents(self.text, whole.clone(), self.cut.indents[parent].bytes);
         let (first_stays, last_stays) = (old.first() == new.first(), old.last() == new.last());
         let (stays, least) = match self.manner {
             Manner::Exact => (first_stays || last_stays, new.iter().min_by_key(|it| it.len())),
@@ -210,12 +240,15 @@ impl Cutter<'_> {
     }
 
     fn copy(&mut self, node: usize, Range { mut start, end }: Range<usize>, code: &mut Vec<u8>) {
-        let (text, indent) = (self.text, self.cut.indents[node]);
-        let Some(notation) = Notation::of(self.tree.web.dialect()) else { return };
+        let (text, indent) = (self.text, self.cut.indents[node].bytes);
+        let notation = self.tree.notation;
         while start < end {
-            if text.begins_line(start) && text.bytes[start] != b'\n' {
+            let in_noweb_string =
+                notation == Notation::Noweb && text.bytes[..start].ends_with(b"\n");
+            if (text.begins_line(start) || in_noweb_string) && text.bytes[start] != b'\n' {
                 let found = blanks(&text.bytes[start..end]).len();
-                let is_blank = text.bytes.get(start + found) == Some(&b'\n');
+                let is_blank = text.bytes.get(start + found) == Some(&b'\n')
+                    && (notation == Notation::Lines || found < indent);
                 if self.manner == Manner::Exact && found < indent + usize::from(is_blank) {
                     let (what, advice) = match is_blank {
                         true => (

@@ -156,11 +156,9 @@ impl Patch {
                     [line, if line.last().is_some_and(is_end) { b"" } else { end }].concat(),
                 );
             }
-            self.added
-                .get(&number)
-                .into_iter()
-                .flatten()
-                .for_each(|line| new.extend([line, end].concat()));
+            self.added.get(&number).into_iter().flatten().for_each(|line| {
+                new.extend([&line[..], if line.ends_with(b"\r") { b"\n" } else { end }].concat())
+            });
         }
         if !text.last().is_some_and(is_end) && new.ends_with(end) {
             new.truncate(new.len() - end.len());

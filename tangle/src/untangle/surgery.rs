@@ -52,7 +52,10 @@ impl<'a> Surgeon<'a> {
 
     fn extent(&self, section: SectionNumber) -> Range<usize> {
         let span = self.web.section(section).span.range();
-        self.after_ink(span.start)..self.after_ink(span.end)
+        match self.notation {
+            Notation::Lines => self.after_ink(span.start)..self.after_ink(span.end),
+            Notation::Noweb => span,
+        }
     }
 
     fn code(&self, section: SectionNumber) -> Option<&'a Code> {
@@ -101,6 +104,10 @@ impl<'a> Surgeon<'a> {
         let mut above_head = self.text[extent.start..head.start].to_vec();
         if above_head.trim_ascii().is_empty() {
             above_head.extend(self.notation.opener());
+        } else if self.notation == Notation::Noweb
+            && !above_head.trim_ascii_start().starts_with(b"@")
+        {
+            above_head.splice(..0, self.notation.opener().iter().copied());
         }
         Some(Lifted { above_head, below_head: self.text[head.end..extent.end].to_vec() })
     }
@@ -131,7 +138,7 @@ impl<'a> Surgeon<'a> {
 
     pub(super) fn lift_code(&self, lines: Range<usize>, patches: &mut Patches) -> Option<Lifted> {
         self.replace(lines.clone(), b"", patches)?;
-        let above_head = [b"\n", self.notation.opener()].concat();
+        let above_head = [self.notation.spacer(), self.notation.opener()].concat();
         Some(Lifted { above_head, below_head: [b"\n", &self.text[lines]].concat() })
     }
 
@@ -183,6 +190,10 @@ impl<'a> Surgeon<'a> {
         patches: &mut Patches,
     ) -> Option<()> {
         let head = self.head_like(section, false)?;
-        self.replace(at..at, &[b"\n", self.notation.opener(), &head, b"\n"].concat(), patches)
+        self.replace(
+            at..at,
+            &[self.notation.spacer(), self.notation.opener(), &head, b"\n"].concat(),
+            patches,
+        )
     }
 }

@@ -17,7 +17,7 @@ pub(crate) fn files(web: &Web, findings: &mut Findings) -> Vec<File> {
         let Some(language) = code.and_then(|code| code.language.as_ref()) else { continue };
         let text = file_name(&name.text).map(text_of);
         let path = text.as_deref().map_or_else(|| Ok(star_file(web.path(), language)), confined);
-        let tabs = if language.name() == "makefile" { Tabs::Kept(8) } else { Tabs::Expanded };
+        let tabs = Tabs::of(language);
         match path.and_then(|path| claim(path, &mut taken)) {
             Ok(path) if writer.root(id, &Style { tabs, marks: None }, findings) => {
                 let Mapped { bytes, map, .. } = writer.take();

@@ -1,7 +1,7 @@
 // Tangled from web/weave/dialect/noweb.web.
 use webware_tangle::{Code, Definition, Diagnostic, Token, Web};
 
-use super::contract::{Customs, Dialect, Tradition};
+use super::contract::{Customs, Dialect, Look, Scope, Tradition};
 use super::plain::Plain;
 use crate::index::Index;
 use crate::layout::{Head, Item};
@@ -46,7 +46,8 @@ impl<'w> Dialect<'w> for Noweb<'w> {
     }
 
     fn customs(&self) -> Customs<'w> {
-        Customs { tradition: Some(Tradition::Noweb), language: None, ..self.plain.customs() }
+        let (look, scope) = (Look::Typewriter, Scope::Program);
+        Customs { look, scope, tradition: Some(Tradition::Noweb), language: None }
     }
 }
 

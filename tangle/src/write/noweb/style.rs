@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use crate::model::Language;
 use crate::source::{Diagnostic, limits};
 
 /// How code is set down.
@@ -25,7 +26,7 @@ pub enum Tabs {
 }
 
 /// The column after `text`, if it starts at `column`.
-pub(super) fn advance(column: usize, text: &[u8], stops: u16) -> usize {
+pub(crate) fn advance(column: usize, text: &[u8], stops: u16) -> usize {
     let (mut column, mut done) = (column, 0);
     for tab in memchr::memchr_iter(b'\t', text) {
         column = (column + tab - done + 1).next_multiple_of(usize::from(stops.max(1)));
@@ -35,6 +36,11 @@ pub(super) fn advance(column: usize, text: &[u8], stops: u16) -> usize {
 }
 
 impl Tabs {
+    /// What `tangle` does in a file of `language`. Without its tabs a Makefile is no Makefile.
+    pub(crate) fn of(language: &Language) -> Self {
+        if language.name() == "makefile" { Self::Kept(8) } else { Self::Expanded }
+    }
+
     pub(super) fn stops(self) -> u16 {
         match self {
             Self::Expanded => 0,

@@ -130,8 +130,8 @@ impl Translator<'_> {
                         templates.last_mut().unwrap_or(&mut before).extend(this.argument());
                         continue;
                     }
-                    Token::Char('c') => r"\hfil#\hfil",
-                    Token::Char('r') => r"\hfil#",
+                    Token::Char('c') => r"\hfil#\unskip\hfil",
+                    Token::Char('r') => r"\hfil#\unskip",
                     Token::Char('p' | 'm' | 'b') => {
                         this.argument();
                         r"\vtop{#}"

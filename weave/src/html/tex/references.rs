@@ -16,7 +16,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn label(&mut self) {
-        let (key, number) = (self.word(), self.tokenize(r"\@currentlabel"));
+        let (key, number) = (self.word(), self.tokenize(r"\rm\@currentlabel"));
         let html = bounded(unlinked(&self.within(&number, |this| this.text(Mode::Line))));
         self.document.labels.insert(key, Label { html, place: self.document.here.clone() });
     }
