@@ -1,0 +1,3 @@
+fn main() {
+    webware_tangle::build();
+}
