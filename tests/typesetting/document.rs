@@ -1,14 +1,23 @@
 //! Random documents for plain TeX, drawn from a small grammar.
 //!
 //! In a rule, `<name>` stands for one of that name's rules, `<name*>` for a few of them and
-//! `<name+>` for many; `<3..9>` is a number. A rule that begins with `!` needs e-TeX. The first
-//! rule of each name is the simplest, and is the only one used once the nesting is deep.
+//! `<name+>` for many; `<3..9>` is a number. A rule that begins with `!` needs e-TeX, and one
+//! that begins with `@` pdfTeX. The first rule of each name is the simplest, and is the only one
+//! used once the nesting is deep.
 
 use fastrand::Rng;
 
 const GRAMMAR: &str = include_str!("grammar.txt");
 const PREAMBLE: &str = include_str!("preamble.tex");
 const DEEPEST: usize = 9;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Language {
+    Tex,
+    Extended,
+    /// With protrusion, expansion and the rest of pdfTeX's typesetting.
+    Tuned,
+}
 
 struct Writer<'a> {
     rng: &'a mut Rng,
@@ -18,22 +27,31 @@ struct Writer<'a> {
 }
 
 /// A document of `pieces` paragraphs, tables and the like.
-pub fn document(rng: &mut Rng, extended: bool, pieces: usize) -> String {
-    let mut writer = Writer { rng, rules: rules(extended), text: PREAMBLE.into() };
+pub fn document(rng: &mut Rng, language: Language, pieces: usize) -> String {
+    let mut writer = Writer { rng, rules: rules(language), text: PREAMBLE.into() };
+    if language == Language::Tuned {
+        writer.expand("<tuned-fonts>\n<tuning+>\n", 0);
+    }
     writer.expand(&"<piece>\n".repeat(pieces), 0);
     writer.text + "\\vfill\\supereject\\immediate\\write-1{STOP}\\end\n"
 }
 
 /// The grammar has each name on a line, and under it the rules, indented, each after its weight.
-fn rules(extended: bool) -> Vec<(&'static str, Vec<&'static str>)> {
+fn rules(language: Language) -> Vec<(&'static str, Vec<&'static str>)> {
     let mut names: Vec<(_, Vec<_>)> = Vec::new();
     for line in GRAMMAR.lines().filter(|line| !line.is_empty()) {
         let Some((weight, rule)) = line.trim_start().split_once(' ') else {
             names.push((line, Vec::new()));
             continue;
         };
-        if extended || !rule.starts_with('!') {
-            let copies = std::iter::repeat_n(rule.trim_start_matches('!'), weight.parse().unwrap());
+        let needs = match rule.as_bytes()[0] {
+            b'!' => Language::Extended,
+            b'@' => Language::Tuned,
+            _ => Language::Tex,
+        };
+        if needs <= language {
+            let copies =
+                std::iter::repeat_n(rule.trim_start_matches(['!', '@']), weight.parse().unwrap());
             names.last_mut().unwrap().1.extend(copies);
         }
     }

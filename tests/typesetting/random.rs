@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use crate::document::document;
+use crate::document::{Language, document};
 use crate::font::property_list;
 use crate::oracle::Pair;
 
@@ -29,11 +29,23 @@ fn font(pair: &Pair, rng: &mut Rng) -> Vec<u8> {
     panic!("pltotf accepts none of the fonts");
 }
 
-fn compare(peer: &str, extended: bool) {
+/// A font whose wider and narrower forms have files of their own. Other sizes of one design serve.
+fn add_cut_font(pair: &Pair) {
+    let forms = [("", 10), ("+20", 9), ("+40", 8), ("-20", 12), ("-40", 17)];
+    for (suffix, size) in forms {
+        let found = pair.theirs.run_installed("kpsewhich", &[&format!("cmr{size}.tfm")]).stdout;
+        pair.write(&format!("cut{suffix}.tfm"), std::fs::read(found.trim_end()).unwrap());
+    }
+}
+
+fn compare(peer: &str, language: Language) {
     for seed in seeds() {
         let (pair, mut rng) = (Pair::new(), Rng::with_seed(seed));
         pair.write("odd.tfm", font(&pair, &mut rng));
-        pair.write("job.tex", document(&mut rng, extended, 80));
+        pair.write("job.tex", document(&mut rng, language, 80));
+        if language == Language::Tuned {
+            add_cut_font(&pair);
+        }
         if let Some(folder) = std::env::var_os("WEBWARE_KEEP") {
             for name in ["odd.tfm", "job.tex"] {
                 std::fs::copy(pair.ours.path(name), std::path::Path::new(&folder).join(name))
@@ -42,7 +54,8 @@ fn compare(peer: &str, extended: bool) {
         }
         // A small buffer puts earlier moves out of reach far more often than the usual one.
         let buffer = format!("-cnf-line=dvi_buf_size={}", [800, 16384][seed as usize % 2]);
-        pair.run(peer, &["-ini", "-mltex", &buffer, if extended { "*job" } else { "job" }]);
+        let first_line = if language == Language::Tex { "job" } else { "*job" };
+        pair.run(peer, &["-ini", "-mltex", &buffer, first_line]);
         pair.same_log(&format!("seed {seed}"));
         pair.same_bytes("job.dvi", &format!("seed {seed}"));
     }
@@ -51,11 +64,17 @@ fn compare(peer: &str, extended: bool) {
 #[test]
 #[ignore = "needs TeX Live"]
 fn compatibility_mode_sets_what_tex_sets() {
-    compare("tex", false);
+    compare("tex", Language::Tex);
 }
 
 #[test]
 #[ignore = "needs TeX Live"]
 fn extended_mode_sets_what_etex_sets() {
-    compare("etex", true);
+    compare("etex", Language::Extended);
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn tuned_fonts_are_set_as_pdftex_sets_them() {
+    compare("etex", Language::Tuned);
 }
