@@ -1,8 +1,11 @@
 //! One function for each parser. It takes any bytes, and must neither panic nor hang.
 
 use std::io::{Cursor, sink};
+use std::sync::atomic::Ordering;
+use std::sync::mpsc;
+use std::time::Duration;
 
-use webware_etex::MemoryHost;
+use webware_etex::{Limits, MemoryHost};
 use webware_tangle::{Dialect, Languages, Reader, Web, noweb, tangle};
 use webware_texware::kpathsea::{Environment, Kind, Search};
 use webware_texware::listing::Style;
@@ -129,6 +132,28 @@ pub fn texmf_cnf(data: &[u8]) {
     search.configure(data);
     search.path(Kind::Tex);
     search.variable("A");
+}
+
+/// The data is a document. TeX can loop for ever by right, so after two seconds the job is
+/// interrupted, and it must then end.
+pub fn tex_source(data: &[u8]) {
+    let host = MemoryHost::default();
+    host.add_file("a.tex", data);
+    host.add_file("blocks.tfm", TFM);
+    let mut options = webware_etex::Options::default();
+    options.interaction = Some(webware_etex::Interaction::Batch);
+    options.limits = Limits::from_settings(|name| (name == "main_memory").then_some(200_000));
+    options.first_line = br"*\catcode`{1 \catcode`}2 \catcode`#6 \catcode`$3 \catcode`&4 \catcode`^7 \catcode`_8 \font\f=blocks \f\input a \end"
+        .to_vec();
+    let (interrupt, (finished, waiting)) = (options.interrupt.clone(), mpsc::channel::<()>());
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            let _ = waiting.recv_timeout(Duration::from_secs(2));
+            interrupt.store(true, Ordering::Relaxed);
+        });
+        webware_etex::run(host, options);
+        drop(finished);
+    });
 }
 
 /// The data is a format's body. It gets a true header, or the checksum would stop every input.
