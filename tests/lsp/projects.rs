@@ -93,3 +93,28 @@ fn with_no_server_an_identifier_leads_where_the_book_would() {
     assert_eq!(found[0]["name"], "other.rs");
     client.stop();
 }
+
+#[test]
+fn the_crates_that_cargo_builds_together_are_read_together() {
+    let mut client = Client::start();
+    let package = |more| format!("[package]\nname = 'a'\n{more}");
+    let manifest = "version = 1\n[[tangle]]\nwebs = ['*.web']\nout-dir = 'src'\n";
+    let scratch = &client.scratch;
+    scratch.write("all/Cargo.toml", "[workspace]\nmembers = ['crates/*']\nexclude = ['apart']\n");
+    for (folder, more) in [
+        ("all/crates/one", "[dependencies]\nfar = { path = '../../../far' }"),
+        ("all/crates/two", ""),
+        ("all/apart", ""),
+        ("far", ""),
+    ] {
+        scratch.write(&format!("{folder}/Cargo.toml"), package(more));
+        scratch.write(&format!("{folder}/webware.toml"), manifest);
+        scratch.write(&format!("{folder}/other.web"), OTHER);
+    }
+    client.open("all/crates/one/other.web", OTHER);
+    let found = client.ask("workspace/symbol", json!({ "query": "other.rs" })).unwrap();
+    let files = found.as_array().unwrap().iter().map(|it| client.name(&it["location"]["uri"]));
+    let expected = ["all/crates/one", "all/crates/two", "far"].map(|it| format!("{it}/other.web"));
+    assert_eq!(files.collect::<Vec<_>>(), expected);
+    client.stop();
+}

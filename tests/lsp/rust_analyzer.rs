@@ -292,7 +292,17 @@ fn a_crate_with_a_build_script() {
         pub fn größe() -> u32 {\n    shapes::scale(1, 2)\n}\n";
     let scratch = Scratch::new();
     scratch
-        .write("Cargo.toml", format!("{PACKAGE}[lib]\npath = 'lib.rs'\n"))
+        .write("Cargo.toml", format!("{PACKAGE}members = ['user']\n[lib]\npath = 'lib.rs'\n"))
+        .write(
+            "user/Cargo.toml",
+            "[package]\nname = 'user'\nedition = '2024'\n[dependencies]\na.path = '..'\n",
+        )
+        .write("user/webware.toml", "version = 1\n[[tangle]]\nwebs = ['*.web']\n")
+        .write(
+            "user/main.web",
+            "% dialect: rust\n@ @(src/main.rs@>=\nfn main() { a::shapes::scale(3, 4); }\n",
+        )
+        .write("user/src/main.rs", "fn main() {}\n")
         .write("webware.toml", "version = 1\n[[tangle]]\ncrate = '.'\n")
         .write("build.rs", script)
         .write("lib.rs", "//! A crate.\ninclude!(concat!(env!(\"OUT_DIR\"), \"/lib.rs\"));\n")
@@ -305,7 +315,8 @@ fn a_crate_with_a_build_script() {
         client.places(&found),
         [
             "lib.web: shapes::«scale»(1, 2)",
-            "shapes.web: pub fn «scale»(size: u32, by: u32) -> u32 {"
+            "shapes.web: pub fn «scale»(size: u32, by: u32) -> u32 {",
+            "user/main.web: fn main() { a::shapes::«scale»(3, 4); }",
         ]
     );
     client.replace("lib.web", "    shapes::", "    let _: Squar;\n    shapes::");
@@ -317,5 +328,12 @@ fn a_crate_with_a_build_script() {
     client.save("lib.web");
     assert_eq!(client.diagnostic("lib.web", "rustc", "unused variable"), "let «spare» = 1;");
     assert!(!client.scratch.path("shapes.rs").exists());
+
+    let host = client.scratch.text("lib.rs") + "pub fn by_hand() -> u32 { größe() }\n";
+    client.open("lib.rs", &host);
+    let found = client.on("definition", "lib.rs", "{ ‸größe");
+    assert_eq!(client.places(&found), ["lib.web: pub fn «größe»() -> u32 {"]);
+    let edit = client.rename("lib.web", "fn ‸größe", "size").unwrap();
+    assert_eq!(client.revised("lib.rs", &edit), host.replace("größe", "size"));
     client.stop();
 }

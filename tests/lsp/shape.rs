@@ -142,6 +142,8 @@ fn cweb_and_noweb_are_reshaped_in_their_own_spelling() {
         after("a.nw", cut, "Inline", ("<<‸New", "<<‸New")),
         noweb.replace("@ End", "@\n@ End")
     );
+    let [spaced, expected] = [noweb, cut].map(|text| text.replacen("}\n", "}\n\n", 1));
+    assert_eq!(after("a.nw", &spaced, "Extract", ("‸go", "stop‸")), expected);
     let missing = noweb.replace("stop();", "<<Stop>>");
     let defined = after("a.nw", &missing, "Define", ("<<‸Stop", "<<‸Stop"));
     assert_eq!(defined, missing.replace("@ End", "@\n<<Stop>>=\n@ End"));
