@@ -4,7 +4,7 @@
 //! the file that the prose last named, and a `diff` block is an edit.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use crate::common::{Run, Scratch, ours, repository};
 use crate::for_cargo;
@@ -27,10 +27,10 @@ fn the_tutorial_is_true() {
             "web" => {
                 scratch.write(&format!("primes/{}", prose.rsplit('`').nth(1).unwrap()), body);
             }
-            _ => apply(&scratch, body, &last.as_ref().unwrap().stdout),
+            _ => apply(&scratch, body),
         }
     }
-    assert!(scratch.text("primes/twins.web").contains("[(3, 5), (5, 7)]"));
+    assert!(scratch.text("primes/web/twins.web").contains("[(3, 5), (5, 7)]"));
 }
 
 fn shell(scratch: &Scratch, script: &str) -> Run {
@@ -42,13 +42,11 @@ fn shell(scratch: &Scratch, script: &str) -> Run {
     if folder.exists() {
         command.current_dir(folder);
     }
-    // The target folder is shared with other tests, and holds files from their earlier runs.
-    let script = script.replace("find target", "find \"$CARGO_TARGET_DIR\" -newer Cargo.toml");
-    Run::of(for_cargo(&mut command).env("PATH", path).args(["-ec", &script]))
+    Run::of(for_cargo(&mut command).env("PATH", path).args(["-ec", script]))
 }
 
-/// Edits the file that `diff` names, in the crate or else among those that were `found`.
-fn apply(scratch: &Scratch, diff: &str, found: &str) {
+/// Edits the file that `diff` names.
+fn apply(scratch: &Scratch, diff: &str) {
     let (name, lines) = diff.strip_prefix("--- ").unwrap().split_once('\n').unwrap();
     let side = |other: char| -> String {
         lines
@@ -57,7 +55,5 @@ fn apply(scratch: &Scratch, diff: &str, found: &str) {
             .map(|line| &line[1..])
             .collect()
     };
-    let path = found.lines().find(|line| line.ends_with(name)).map(PathBuf::from);
-    let path = path.unwrap_or_else(|| scratch.path("primes").join(name));
-    scratch.edit(path.to_str().unwrap(), &side('+'), &side('-'));
+    scratch.edit(&format!("primes/{name}"), &side('+'), &side('-'));
 }
