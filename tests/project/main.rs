@@ -7,12 +7,12 @@ mod cargo;
 #[path = "../common/mod.rs"]
 mod common;
 mod fmt;
+mod init;
 #[cfg(unix)]
 mod limits;
 mod manifest;
 mod manuals;
 mod new;
-mod properties;
 mod records;
 #[cfg(unix)]
 mod run;

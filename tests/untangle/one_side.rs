@@ -1,7 +1,9 @@
 //! Tangle, edit at random, untangle, and tangle again.
 
 use fastrand::Rng;
-use webware_tangle::{Reader, Texts, tangle, untangle};
+use webware_tangle::{Reader, Texts, untangle};
+
+use crate::{cases, tangled};
 
 /// A web of random shape. Every line of code has a word that no other has, unless it is a brace.
 struct Author {
@@ -70,12 +72,6 @@ impl Author {
         self.finished.push(number);
         name
     }
-}
-
-fn tangled(web: &str) -> String {
-    let mut tangled = tangle(&Reader::default().read_text("a.web", web), &Default::default());
-    assert!(!tangled.files.is_empty(), "{:?}\n{web}", tangled.diagnostics);
-    String::from_utf8(tangled.files.remove(0).bytes).unwrap()
 }
 
 /// The new web, which is checked to give `edited` and to keep its prose, or the cause of a refusal.
@@ -188,7 +184,7 @@ fn any_edit_comes_back_or_is_refused_with_its_cause() {
         "exactly one newline",
         "not closed",
     ];
-    let cases = std::env::var("WEBWARE_CASES").map_or(400, |count| count.parse().unwrap());
+    let cases = cases(400);
     let mut carried = 0;
     for seed in 0..cases {
         let (web, mut rng) = (Author::web(seed, seed % 4 == 0), Rng::with_seed(!seed));
