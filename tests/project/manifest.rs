@@ -85,3 +85,37 @@ fn tangle_and_weave_know_the_languages_of_the_nearest_manifest() {
     scratch.write("a/webware.toml", "[[").write("a/y.web", WEB);
     scratch.run("tangle", &["a/y"]).ok().says("warning: a/webware.toml:1:3");
 }
+
+#[test]
+fn cweb_and_noweb_files_are_webs_like_any_other() {
+    let scratch = Scratch::new();
+    scratch.write("web/a.w", "@* C.\n@c\n@i lib/a.h\n").write("lib/a.h", "int a;\n");
+    scratch.write(
+        "web/b.nw",
+        "Prose.\n<<b.py>>=\ndef f():\n    <<body>>\n@\n<<body>>=\nreturn 1\n@\n",
+    );
+    scratch.tangle("web/a --out-dir loose").tangle("web/b --out-dir loose");
+    scratch.edit("loose/b.py", "1", "2").webware("untangle web/b --out-dir loose").ok();
+    scratch
+        .write("webware.toml", "version = 1\n[[tangle]]\nwebs = ['web/*']\n")
+        .webware("build")
+        .ok();
+    for file in ["a.c", "b.py"] {
+        assert_eq!(scratch.text(file), scratch.text(&format!("loose/{file}")));
+    }
+    assert_eq!(scratch.webware("run echo b.py:2").ok().stdout, "web/b.nw:7\n");
+    scratch.edit("b.py", "2", "3").webware("untangle web").ok();
+    assert!(scratch.text("web/b.nw").contains("<<body>>=\nreturn 3\n"));
+    scratch.webware_in("web", "build --check").ok();
+}
+
+#[cfg(unix)]
+#[test]
+fn a_script_is_executable() {
+    use std::os::unix::fs::PermissionsExt;
+    let web = "% dialect: text\n@ @(go@>=\n#!/bin/sh\n@ @(lib.rs@>=\n#![no_std]\n";
+    let scratch = project(web);
+    scratch.tangle("main --out-dir loose").webware("build").ok();
+    let can_run = |name| scratch.path(name).metadata().unwrap().permissions().mode() & 0o100 != 0;
+    assert_eq!(["src/go", "loose/go", "src/lib.rs"].map(can_run), [true, true, false]);
+}
