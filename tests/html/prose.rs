@@ -38,6 +38,34 @@ fn what_cannot_be_translated_is_shown_and_counted_once() {
 }
 
 #[test]
+fn an_untranslated_title_is_counted() {
+    let site = Site::of("\\def\\title{\\nosuch A}\n@* One. x\n@p begin end.\n");
+    assert!(site.stderr.contains("`\\nosuch`"), "{}", site.stderr);
+}
+
+#[test]
+fn the_date_is_that_of_source_date_epoch() {
+    let scratch = Scratch::new();
+    scratch.write("a.w", "\\datethis\n@ On \\number\\day/\\the\\month/\\number\\year.\n");
+    for (seconds, date) in [("951827100", "29/2/2000"), ("1735689599", "31/12/2024")] {
+        let mut weave = scratch.command(ours("weave"));
+        weave.args(["--format", "html", "--out-dir", "out", "a.w"]);
+        assert_eq!(Run::of(weave.env("SOURCE_DATE_EPOCH", seconds)).ok().stderr, "");
+        assert!(scratch.text("out/index.html").contains(date), "{date}");
+    }
+    assert!(scratch.text("out/index.html").contains("31 December 2024 at 23:59"));
+}
+
+#[test]
+fn a_box_in_cweb_may_step_outside_itself_to_break_a_line() {
+    let scratch = Scratch::new();
+    scratch.write("a.w", "@ @c\nx=a+@t}\\6{@>b;\n");
+    let run = scratch.run("weave", &["--format", "html", "--out-dir", "out", "a.w"]).ok();
+    assert_eq!(run.stderr, "");
+    assert_eq!(Site::read(&scratch.path("out")).section(1).matches("<div class=\"l").count(), 2);
+}
+
+#[test]
 fn macros_are_read_only_from_the_folder_of_the_web() {
     let scratch = Scratch::new();
     scratch.write("mine.tex", "\\def\\me{Ada}").write("sub/a.web", "\\input ../mine\n@ \\me\n");

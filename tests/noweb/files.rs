@@ -64,6 +64,13 @@ fn an_error_or_a_stray_path_writes_nothing() {
 }
 
 #[test]
+fn a_carriage_return_goes_with_its_line_feed() {
+    let scratch = with("<<b>>=\r\nf(<<c>>);\r\n<<c>>\r\n<<c>>=\r\nx,\r\ny\r\n");
+    scratch.run("tangle", &["a.nw"]).ok();
+    assert_eq!(scratch.text("b"), "f(x,\r\n  y);\r\nx,\r\ny\r\n");
+}
+
+#[test]
 fn a_change_file_applies() {
     let scratch = with("<<b>>=\none\ntwo\n");
     scratch.write("a.ch", "@x\none\n@y\nuno\n@z\n").run("tangle", &["a.nw", "a.ch"]).ok();

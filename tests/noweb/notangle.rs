@@ -89,6 +89,12 @@ fn a_slip_in_the_markup_is_an_error_and_nothing_is_written() {
 }
 
 #[test]
+fn an_abbreviation_is_a_new_name_and_is_warned_of() {
+    let run = with("<<*>>=\n<<ab>>\n<<ab>>=\n1\n<<a...>>=\n2\n").run("notangle", &["a.nw"]).ok();
+    assert!(run.stdout == "1\n" && run.stderr.contains("does not abbreviate"), "{run:?}");
+}
+
+#[test]
 fn bad_arguments_are_refused_with_the_reason() {
     let scratch = with("<<*>>=\nx\n");
     for (arguments, reason) in [

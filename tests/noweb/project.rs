@@ -40,7 +40,7 @@ fn an_edit_of_a_tangled_file_goes_back() {
 fn a_printed_project_has_its_prose() {
     let scratch = built();
     scratch.run("webware", &["build", "--pdf"]).ok();
-    let text = scratch.run_installed("pdftotext", &["book/book.pdf", "-"]).ok().stdout;
+    let text = scratch.run_installed("pdftotext", &["book/pdf/book.pdf", "-"]).ok().stdout;
     for words in ["The way back", "largest coin", "./change 6 1 3 4", "improve on the best"] {
         assert!(text.contains(words), "{words}: {text}");
     }

@@ -49,6 +49,12 @@ impl Markup for Noweb {
         let mut outline =
             scanner.finish(self.naming(), limbo, sections, Chunks::name_words, findings);
         roots::mark(&mut outline, input);
+        for name in
+            outline.names.iter().filter(|name| name.text.ends_with(b"...") && name.uses.is_empty())
+        {
+            let message = "this name is never used: in noweb, `...` does not abbreviate";
+            findings.add(Stops::Neither, || input.source.warning(name.mentions[0], message));
+        }
         outline
     }
 }

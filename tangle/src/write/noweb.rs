@@ -12,6 +12,7 @@ use crate::source::{Findings, Span, text_of};
 
 pub(crate) fn files(web: &Web, findings: &mut Findings) -> Vec<File> {
     let (mut writer, mut taken, mut files) = (Writer::new(web), Default::default(), Vec::new());
+    writer.knows_returns = true;
     for (id, name) in web.names().filter(|(_, name)| name.is_file) {
         let code = web.section(name.definitions[0]).code.as_ref();
         let Some(language) = code.and_then(|code| code.language.as_ref()) else { continue };
@@ -59,12 +60,21 @@ pub(crate) struct Writer<'w> {
     believed: Option<(usize, u32)>,
     steps: usize,
     written: usize,
+    knows_returns: bool,
 }
 
 impl<'w> Writer<'w> {
     pub(crate) fn new(web: &'w Web) -> Self {
         let active = vec![false; web.names.len()];
-        Self { web, active, out: Mapped::default(), believed: None, steps: 0, written: 0 }
+        Self {
+            web,
+            active,
+            out: Mapped::default(),
+            believed: None,
+            steps: 0,
+            written: 0,
+            knows_returns: false,
+        }
     }
 
     pub(crate) fn take(&mut self) -> Mapped {
@@ -149,9 +159,15 @@ impl<'w> Writer<'w> {
             }
             Kind::Name(name) => return self.used(frame, name, token.span, style),
             _ => {
+                let mut span = token.span;
+                let is_last = frame.used.is_some()
+                    && frame.last.is_some_and(|last| last.span.start == span.end);
+                span.end -= u32::from(
+                    self.knows_returns && is_last && self.web.source.slice(span).ends_with(b"\r"),
+                );
                 self.indent(frame, style);
-                self.mark(frame, token.span, is_first, style);
-                self.text(frame, token.span, style.tabs);
+                self.mark(frame, span, is_first, style);
+                self.text(frame, span, style.tabs);
             }
         }
         None

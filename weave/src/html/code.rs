@@ -278,14 +278,23 @@ impl Setter<'_, '_> {
                 Item::BoxOpen => {
                     let inner = enclosed(after);
                     at += inner.len();
-                    if let [Item::Prose(text)] = inner {
+                    let mut inner = inner.to_vec();
+                    if let [Item::Prose(text)] = &mut inner[..] {
+                        let whole = *text;
                         let count = |code: u8| {
-                            text.windows(2).filter(|pair| *pair == [b'\\', code]).count() as i32
+                            whole.windows(2).filter(|pair| *pair == [b'\\', code]).count() as i32
                         };
                         lines.level += count(b'1') - count(b'2');
+                        if let [b'}', outside @ .., b'{'] = whole {
+                            *text = outside;
+                            if matches!(outside, br"\6" | br"\7") {
+                                *text = b"";
+                                lines.end_line();
+                            }
+                        }
                         lines.backup += if lines.is_fresh() { count(b'4') } else { 0 };
                     }
-                    match self.remark(inner) {
+                    match self.remark(&inner) {
                         html if html.is_empty() => {}
                         html => lines.push(&html),
                     }

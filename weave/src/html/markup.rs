@@ -66,6 +66,11 @@ pub(super) fn unescaped(text: &str) -> String {
     text.replace("&lt;", "<").replace("&gt;", ">").replace("&quot;", "\"").replace("&amp;", "&")
 }
 
+pub(super) fn unnumbered(heading: &str) -> &str {
+    let number = heading.strip_prefix("<span class=\"part\">");
+    number.and_then(|it| it.split_once("</span>")).map_or(heading, |it| it.1.trim_start())
+}
+
 pub(super) fn bounded(html: String) -> String {
     match html.len() {
         ..=4000 => html,

@@ -4,7 +4,7 @@ use pulldown_cmark::{CodeBlockKind, CowStr, Event, Tag};
 use webware_tangle::{Kind, Token, Web};
 
 use super::assets::Assets;
-use super::markup::{escaped, plain, unescaped};
+use super::markup::{escaped, plain, unescaped, unnumbered};
 use super::site::NoFiles;
 use super::tex::{Format, Passage, Translator};
 use crate::layout::quotation;
@@ -20,9 +20,7 @@ pub(crate) fn outlines(web: &Web) -> Vec<(String, Vec<Piece<'static>>)> {
         Vec::from_iter(passages.map(|((prose, has_heading), number)| {
             tex.locate(String::new(), number);
             let (heading, html) = tex.heading_and_paragraphs(passage(web, prose), has_heading);
-            let words =
-                heading.split_once("class=\"part\">").and_then(|it| it.1.split_once("</span>"));
-            (plain(words.map_or(&heading, |it| it.1)), events(&html))
+            (plain(unnumbered(&heading)), events(&html))
         }))
     };
     let [mut first, mut second] =

@@ -8,7 +8,7 @@ use webware_tangle::{
 };
 
 use super::directory::Place;
-use super::markup::{UNTRANSLATED, bounded, escaped, plain, put, unlinked};
+use super::markup::{UNTRANSLATED, bounded, escaped, plain, put, unlinked, unnumbered};
 use super::setter::{Block, Galley, Heading, Setter};
 use super::tex::Passage;
 use crate::book::Chapter;
@@ -47,8 +47,13 @@ impl<'w> Setter<'_, 'w> {
             }
             let title =
                 title.or_else(|| (web.prose() == Prose::Latex).then(|| self.tex().title())?);
-            let first =
-                galley.blocks.iter().find_map(|block| Some(block.heading.as_ref()?.html.clone()));
+            let first = galley.blocks.iter_mut().find_map(|block| block.heading.as_mut());
+            let first = first.filter(|_| title.is_none()).map(|heading| {
+                if web.prose() == Prose::Latex {
+                    heading.html = unnumbered(&heading.html).into();
+                }
+                heading.html.clone()
+            });
             if let (None, Some(title)) = (web.title(), title.or(first)) {
                 galley.title = title;
             }
@@ -92,10 +97,11 @@ impl<'w> Setter<'_, 'w> {
         let tex = self.tex();
         let title = tex.title();
         let mut set = |name: &str| match tex.defines(name) {
-            true => tex.paragraphs(Passage::of(&format!("{{\\{name}}}"))),
+            true => tex.paragraphs(Passage::of(&format!(r"{{\csname {name}\endcsname}}"))),
             false => String::new(),
         };
         opening.prose += &set("topofcontents");
+        opening.prose += &set("page@opening");
         *colophon = set("botofcontents");
         (title, opening)
     }

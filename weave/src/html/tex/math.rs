@@ -285,7 +285,10 @@ impl Translator<'_> {
                 None => atom(Class::Ordinary, Nucleus::Html(self.unknown(token))),
             },
             _ => {
-                let font = std::mem::replace(&mut self.font, Font::Roman);
+                let font = self.font;
+                if matches!(font, VARIABLE | Font::Symbols | Font::Blackboard) {
+                    self.font = Font::Roman;
+                }
                 let nucleus = match self.material(token, meaning) {
                     Material::Space(width) => Nucleus::Space(width),
                     material => Nucleus::Html(material.html()),

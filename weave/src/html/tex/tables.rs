@@ -214,4 +214,16 @@ mod tests {
              </tr><tr><td class=\"center\" colspan=\"2\">d</td></tr></table>"
         );
     }
+
+    #[test]
+    fn a_table_may_be_written_in_other_ways() {
+        let table = phrase(r"\halign{&#\quad\hfil\cr a&b\cr c\cr}");
+        for text in [
+            "\\settabs2\\columns\\+a&b\\cr\n\\+c\\cr",
+            "\\let\\par\\cr\\obeylines\\halign{&#\\quad\\hfil\na&b\nc\n}",
+            r"\def\x{\halign\bgroup&##\quad\hfil\cr}\def\y{\cr\egroup}\x a&b\cr c\y",
+        ] {
+            assert_eq!(phrase(text), table, "{text}");
+        }
+    }
 }

@@ -181,6 +181,7 @@ mod tests {
     #[test]
     fn ligatures_and_accents_become_characters() {
         assert_eq!(phrase(r#"``na\"\i ve''---r\^ole, 1--2"#), "“naïve”—rôle, 1–2");
+        assert_eq!(phrase(r"\accent23u\accent127 o\^^Da"), "ůöâ");
     }
 
     #[test]
