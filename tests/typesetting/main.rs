@@ -10,4 +10,5 @@ mod document;
 mod font;
 mod latex;
 mod oracle;
+mod primitives;
 mod random;
