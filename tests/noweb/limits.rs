@@ -1,5 +1,6 @@
 //! Files that are large, deep or endless.
 
+use crate::common::repository;
 use crate::with;
 
 #[test]
@@ -25,4 +26,33 @@ fn latex_that_runs_away_is_shown_as_source() {
         with(format!("@ \\newcommand\\a{{\\a\\a}}\\a\n@ {lists}\n{}", "@ x\n".repeat(500)));
     let run = scratch.run_capped(4000, 30, "weave", &["--format", "html", "a.nw"]).ok();
     assert!(run.stderr.contains("untranslated"), "{}", run.stderr);
+}
+
+/// Pieces of the fuzzer's seed are cut out and copied about. Whatever comes of it, the book is whole.
+#[test]
+fn damaged_files_are_still_tangled_and_woven() {
+    use webware_weave::{Book, html, tex};
+
+    let seed = std::fs::read(repository("tests/fuzz/cases/noweb/seed")).unwrap();
+    let rounds = std::env::var("NOWEB_SEEDS").map_or(40, |count| count.parse().unwrap());
+    for round in 0..rounds {
+        let (mut rng, mut text) = (fastrand::Rng::with_seed(round), seed.clone());
+        for _ in 0..4 {
+            let (at, from) = (rng.usize(..text.len() - 8), rng.usize(..seed.len() - 30));
+            text.splice(at..at + rng.usize(..8), seed[from..from + rng.usize(..30)].to_vec());
+        }
+        let web = webware_tangle::Reader::default().read_text("a.nw", &text);
+        webware_tangle::tangle(&web, &Default::default());
+        tex::weave(&web, &Default::default());
+        let book = Book::from(web);
+        assert!(tex::book(&book, &Default::default()).bytes.ends_with(b"\\wwfinish\n"));
+        let site = html::weave(&book, &html::NoFiles);
+        let front = site.files.iter().find(|file| file.name == "index.html").unwrap();
+        let page = String::from_utf8_lossy(&front.bytes);
+        for tag in ["ol", "li", "div", "table", "math", "span"] {
+            let count = |text: String| page.matches(&text).count();
+            let opened = count(format!("<{tag}>")) + count(format!("<{tag} "));
+            assert_eq!(opened, count(format!("</{tag}>")), "round {round}: {tag}");
+        }
+    }
 }
