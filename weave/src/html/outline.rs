@@ -4,7 +4,7 @@ use pulldown_cmark::{CodeBlockKind, CowStr, Event, Tag};
 use webware_tangle::{Kind, Token, Web};
 
 use super::assets::Assets;
-use super::markup::{escaped, plain, unescaped, unnumbered};
+use super::markup::{escaped, plain, unescaped};
 use super::site::NoFiles;
 use super::tex::{Format, Passage, Translator};
 use crate::layout::quotation;
@@ -20,7 +20,7 @@ pub(crate) fn outlines(web: &Web) -> Vec<(String, Vec<Piece<'static>>)> {
         Vec::from_iter(passages.map(|((prose, has_heading), number)| {
             tex.locate(String::new(), number);
             let (heading, html) = tex.heading_and_paragraphs(passage(web, prose), has_heading);
-            (plain(unnumbered(&heading)), events(&html))
+            (plain(&heading), events(&html))
         }))
     };
     let [mut first, mut second] =
@@ -126,7 +126,7 @@ mod tests {
         });
         let mut html = String::new();
         pulldown_cmark::html::push_html(&mut html, events);
-        assert_eq!(outlines[1].0, "A");
+        assert_eq!(outlines[1].0, "1 A");
         assert_eq!(html, "<ul>\n<li>\n<p><em>b</em> <code>c&lt;d</code> x^2/y</p>\n</li>\n</ul>\n");
     }
 }

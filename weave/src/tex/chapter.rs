@@ -112,7 +112,8 @@ impl ChapterSetter<'_, '_> {
             _ = write!(self.setter.out, "\\wwenter\n{}\\wwentered\n", std::mem::take(&mut limbo));
             let is_major =
                 |section: &&Section| matches!(section.level, Some(Level::Part | Level::Chapter));
-            let first = web.sections().first().filter(is_major).filter(|_| web.title().is_none());
+            let is_titled = web.title().is_some() || web.prose() == Prose::Latex;
+            let first = web.sections().first().filter(is_major).filter(|_| !is_titled);
             let title = first.map(|first| self.title(web, first)).unwrap_or_else(|| {
                 let words = crate::book::title_of(web);
                 Title { tex: escaped(&words), words }

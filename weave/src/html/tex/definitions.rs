@@ -17,7 +17,7 @@ impl Translator<'_> {
                 let (token, meaning) = self.next_nonblank()?;
                 return self.nested(|this| this.assign(token, &meaning, true));
             }
-            Meaning::Assign(Assignment::AfterAssignment) => {
+            Meaning::Assign(Assignment::AfterNext) => {
                 self.memory.after_assignment = self.raw();
                 return Some(());
             }

@@ -49,7 +49,7 @@ impl Expander {
 pub(super) enum Assignment {
     Def { global: bool, expanded: bool }, Let, CharDef, MathCharDef, Font, New(Unit), NewBox,
     NewIf, Global, Arithmetic(Operation), SetBox, IgnoreSpaces, Uppercase, Lowercase, Relax,
-    CatCode, FutureLet, AfterAssignment, AfterGroup, Emphasis, Label, NewCommand, ProvideCommand,
+    CatCode, FutureLet, AfterNext, AfterGroup, Emphasis, Label, NewCommand, ProvideCommand,
 }
 
 #[rustfmt::skip]

@@ -29,7 +29,7 @@ const ASSIGNMENTS: &[(&str, Assignment)] = { use Assignment::*; &[
     ("advance", Arithmetic(Operation::Advance)), ("multiply", Arithmetic(Operation::Multiply)),
     ("divide", Arithmetic(Operation::Divide)), ("setbox", SetBox), ("ignorespaces", IgnoreSpaces),
     ("uppercase", Uppercase), ("lowercase", Lowercase), ("catcode", CatCode),
-    ("futurelet", FutureLet), ("afterassignment", AfterAssignment), ("aftergroup", AfterGroup),
+    ("futurelet", FutureLet), ("afterassignment", AfterNext), ("aftergroup", AfterGroup),
     ("relax long outer protected immediate endcsname / - nobreak allowbreak strut mathstrut \
       nointerlineskip offinterlineskip normalbaselines raggedright raggedbottom frenchspacing \
       nonfrenchspacing nopagenumbers hfilneg vfilneg nonscript unpenalty unkern noboundary \
@@ -42,7 +42,8 @@ const REGISTERS: &[(&str, Unit, u8)] = &[
       magnification hyphenpenalty exhyphenpenalty clubpenalty widowpenalty interlinepenalty \
       predisplaypenalty postdisplaypenalty spacefactor language TeXXeTstate day month year time \
       fam pdfoutput escapechar newlinechar brokenpenalty relpenalty binoppenalty uchyph \
-      lefthyphenmin righthyphenmin errorcontextlines tracingonline tracingmacros @scratch", Unit::Count, 0),
+      lefthyphenmin righthyphenmin errorcontextlines tracingonline tracingmacros @scratch",
+      Unit::Count, 0),
     ("hsize vsize parindent hoffset voffset hfuzz vfuzz mathsurround overfullrule jot \
       lineskiplimit emergencystretch displaywidth displayindent pagewidth pageheight \
       fullpageheight pageshift epsfxsize epsfysize maxdimen normallineskiplimit \
@@ -52,7 +53,8 @@ const REGISTERS: &[(&str, Unit, u8)] = &[
       thinmuskip medmuskip thickmuskip centering normalbaselineskip smallskipamount \
       medskipamount bigskipamount normallineskip lastskip splittopskip", Unit::Glue, 0),
     ("everypar everymath everydisplay everycr everyhbox everyvbox output headline footline", Unit::Tokens, 0),
-    ("count sfcode lccode uccode mathcode delcode hyphenchar skewchar", Unit::Count, 1), ("dimen wd ht dp", Unit::Length, 1),
+    ("count sfcode lccode uccode mathcode delcode hyphenchar skewchar", Unit::Count, 1),
+    ("dimen wd ht dp", Unit::Length, 1),
     ("skip", Unit::Glue, 1), ("toks", Unit::Tokens, 1), ("fontdimen", Unit::Length, 2),
 ];
 
