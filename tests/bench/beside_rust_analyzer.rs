@@ -14,7 +14,7 @@ use client::{Client, modern};
 use common::{Scratch, installed, ours, repository};
 use serde_json::{Value, json};
 
-const PAIRS: usize = 101;
+const PAIRS: usize = 51;
 
 /// An editor with a file open, and its cursor after a `self.`.
 struct Seat {
@@ -99,9 +99,11 @@ fn main() {
     println!(
         "| | rust-analyzer alone | through `webware lsp` | added |\n| --- | --: | --: | --: |"
     );
-    for (job, types, completes) in
-        [("both", true, true), ("a completion", false, true), ("a keystroke", true, false)]
-    {
+    for (job, types, completes) in [
+        ("a keystroke and a completion", true, true),
+        ("a completion", false, true),
+        ("a keystroke", true, false),
+    ] {
         let pairs: Vec<_> = (0..PAIRS)
             .map(|_| [&mut alone, &mut through].map(|it| it.time(types, completes)))
             .collect();
