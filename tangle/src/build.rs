@@ -130,7 +130,16 @@ fn write(files: &[(File, &Path)], out: &Path) -> io::Result<()> {
         let (name, web, sum) = (file.path.display(), web.display(), fingerprint(&file.bytes));
         list += &format!("{name}\t{web}\t{sum:016x}\n");
     }
+    keep_texts(files, &out.join("webware-texts"))?;
     replace(&out.join(LIST), list.as_bytes())
+}
+
+fn keep_texts(files: &[(File, &Path)], folder: &Path) -> io::Result<()> {
+    let place = |file: &File| folder.join(format!("{:016x}", fingerprint(&file.bytes)));
+    let texts: HashMap<_, _> = files.iter().map(|(file, _)| (place(file), &file.bytes)).collect();
+    let old = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    old.filter(|path| !texts.contains_key(path)).try_for_each(fs::remove_file)?;
+    texts.iter().try_for_each(|(path, bytes)| replace(path, bytes))
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
@@ -195,6 +204,7 @@ mod tests {
             assert_eq!(build("a.rs", code).unwrap(), []);
             assert_eq!(fs::read_to_string(&file).unwrap().trim(), code);
             assert!(file.metadata().unwrap().permissions().readonly());
+            assert_eq!(fs::read_dir(out.path().join("webware-texts")).unwrap().count(), 1);
         }
         replace(&file, b"mine").unwrap();
         for name in ["a.rs", "b.rs"] {

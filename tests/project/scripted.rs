@@ -73,6 +73,7 @@ fn errors_are_shown_in_the_web_and_a_new_web_is_noticed() {
 fn an_edit_under_target_is_never_dropped_in_silence() {
     let scratch = scripted("guarded");
     let file = tangled(&scratch, "guarded");
+    scratch.edit("lib.web", "fn odd", "fn uneven").cargo_in("", "check").ok();
     assert!(file.metadata().unwrap().permissions().readonly());
     make_writable(&file);
     scratch.edit(file.to_str().unwrap(), "number / 2", "number >> 1");
@@ -83,7 +84,10 @@ fn an_edit_under_target_is_never_dropped_in_silence() {
         scratch.webware(job).ok().says("has edits that are not in lib.web").says("a copy is kept");
     }
     scratch.edit("lib.web", "half(3), 1", "half(5), 2").webware("untangle").ok();
-    assert_eq!(scratch.text("lib.web"), LIB.replace("/ 2", ">> 1").replace("(3), 1", "(5), 2"));
+    assert_eq!(
+        scratch.text("lib.web"),
+        LIB.replace("fn odd", "fn uneven").replace("/ 2", ">> 1").replace("(3), 1", "(5), 2")
+    );
     scratch.webware("cargo check").ok();
     scratch.webware("build --check").ok();
     scratch.webware("cargo clean -p guarded").ok();
