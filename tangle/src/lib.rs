@@ -11,13 +11,19 @@
 //! fn main() {
 //!     @<Greet the reader@>
 //! }
-//! @ @<Greet...@>=
-//! println!(\"Hello\");
+//! @ The string only looks like a name.
+//! @<Greet...@>=
+//! let whom = \"@<you@>\";
+//! println!(\"Hello, {whom}\");
 //! ";
 //! let web = Reader::default().read_text("hello.web", text);
 //! let tangled = tangle(&web, &Default::default());
 //! assert!(tangled.diagnostics.is_empty());
-//! assert_eq!(tangled.files[0].bytes, b"fn main() {\n    println!(\"Hello\");\n}\n");
+//! let file = &tangled.files[0];
+//! let program = str::from_utf8(&file.bytes).unwrap();
+//! assert_eq!(program.lines().nth(1), Some("    let whom = \"@<you@>\";"));
+//! let (span, section) = file.map.span_at(program.find("println").unwrap()).unwrap();
+//! assert_eq!((web.source().locate(span.start).line, section.get()), (10, 2));
 //! ```
 
 mod build;

@@ -10,20 +10,17 @@ use crate::model::Kind;
 #[derive(Logos)]
 #[logos(utf8 = false, skip br"[ \t\n\x0c\x00\x7f]+")]
 enum Lexeme {
-    #[regex(br"[A-Za-z][A-Za-z0-9_]*")]
-    Word,
-    #[regex(br"[0-9]+")]
-    Digits,
+    #[regex(br"[A-Za-z][A-Za-z0-9_]*", |_| Kind::Identifier)]
+    #[regex(br"[0-9]+", |_| Kind::Number)]
+    #[regex(br":=|==|<=|>=|<>|\.\.|\(\*|\*\)|\(\.|\.\)", |_| Kind::Symbol)]
+    #[regex(br"[\x01-\x7e]", |_| Kind::Symbol, priority = 0)]
+    Token(Kind),
     #[regex(br"[0-9]+[Ee]")]
     DigitsAndExponent,
-    #[regex(br":=|==|<=|>=|<>|\.\.|\(\*|\*\)|\(\.|\.\)")]
-    Pair,
     #[regex(br"[\x80-\xff]+")]
     Foreign,
     #[regex(br#"['"{}|@]"#)]
     Special,
-    #[regex(br"[\x01-\x7e]", priority = 0)]
-    Other,
 }
 
 /// Gives the host the tokens of the code that begins the range, and returns where that code ends.
@@ -37,8 +34,7 @@ pub(crate) fn scan<'a>(
     while let Some(lexeme) = lexer.next() {
         let range = lexer.span();
         match lexeme {
-            Ok(Lexeme::Word) => host.push(Kind::Identifier, range),
-            Ok(Lexeme::Digits) => host.push(Kind::Number, range),
+            Ok(Lexeme::Token(kind)) => host.push(kind, range),
             Ok(Lexeme::DigitsAndExponent) => {
                 host.push(Kind::Number, range.start..range.end - 1);
                 host.push(Kind::Exponent, range.end - 1..range.end);
@@ -48,7 +44,7 @@ pub(crate) fn scan<'a>(
                 Some(after) => lexer.bump(exponent(host, after, end) - range.end),
                 None => return range.start,
             },
-            Ok(Lexeme::Pair | Lexeme::Other) | Err(()) => host.push(Kind::Symbol, range),
+            Err(()) => host.push(Kind::Symbol, range),
         }
     }
     end
@@ -98,8 +94,12 @@ fn string<'a>(host: &mut impl Host<'a>, open: usize, end: usize) -> usize {
 
 fn comment<'a>(host: &mut impl Host<'a>, open: usize) -> usize {
     let (mut at, mut depth) = (open + 1, 0_usize);
-    while at < host.text().len() && !host.opens_section(at) {
-        match host.text()[at] {
+    let text = host.text();
+    let is_special = |byte: &u8| matches!(*byte, b'\\' | SIGN | b'{' | b'}');
+    while let Some(distance) = text.get(at..).and_then(|rest| rest.iter().position(is_special)) {
+        at += distance;
+        match text[at] {
+            SIGN if host.opens_section(at) => break,
             b'\\' if host.text()[at + 1] == SIGN => {}
             b'\\' | SIGN => at += 1,
             b'{' => depth += 1,
@@ -113,5 +113,5 @@ fn comment<'a>(host: &mut impl Host<'a>, open: usize) -> usize {
         at += 1;
     }
     host.error(open..open + 1, "this comment is not closed");
-    at.min(host.text().len())
+    if at < text.len() && host.opens_section(at) { at } else { text.len() }
 }

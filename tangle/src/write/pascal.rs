@@ -2,6 +2,7 @@
 
 mod atoms;
 mod expand;
+mod halves;
 mod macros;
 mod options;
 mod pool;
@@ -18,7 +19,6 @@ pub use program::{Origin, Program};
 
 pub(crate) fn files(web: &Web, options: &Options, findings: &mut Findings) -> Vec<File> {
     let compiled = macros::compile(web, options, findings);
-    let mut writer = write::Writer::new(write::Style::Packed, web.source.text.len() * 2 / 5);
     let program = if compiled.program.is_empty() {
         if findings.is_empty() {
             let message =
@@ -27,8 +27,7 @@ pub(crate) fn files(web: &Web, options: &Options, findings: &mut Findings) -> Ve
         }
         Vec::new()
     } else {
-        atoms::write(&mut expand::Expander::new(web, &compiled, findings, false), &mut writer);
-        writer.finish().0
+        halves::write(web, &compiled, findings)
     };
     let file = |extension, bytes| File {
         path: main_path(web.path(), extension),

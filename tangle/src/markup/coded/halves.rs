@@ -8,19 +8,21 @@ use crate::source::Findings;
 
 /// The size of a web, in bytes, below which a thread costs more than it saves.
 const WORTH_A_THREAD: usize = 200_000;
+/// The bytes of a typical web for each of its sections, which has about two names.
+const SECTION: usize = 600;
 
 impl Coded<'_> {
     pub(crate) fn sections_in_halves(&mut self, mut at: usize) -> Vec<Section> {
         let end = self.text.len();
-        let mut sections = Vec::with_capacity(end / 600);
-        self.mentions.reserve(end / 300);
+        let mut sections = Vec::with_capacity(end / SECTION);
+        self.mentions.reserve(2 * end / SECTION);
         let half = at.midpoint(end);
         let guess =
             memchr::memmem::find(&self.text[half..], b"\n@ ").map(|length| half + length + 1);
         if let Some(middle) = guess.filter(|_| end > WORTH_A_THREAD) {
             let mut other = Coded::new(self.input, self.grammar, Findings::default());
-            other.mentions.reserve(end / 600);
-            let mut later = Vec::with_capacity(end / 1000);
+            other.mentions.reserve(end / SECTION);
+            let mut later = Vec::with_capacity((end - middle) / SECTION);
             thread::scope(|scope| {
                 let second_half = || other.classic_sections(middle..end, &mut later);
                 if thread::Builder::new().spawn_scoped(scope, second_half).is_ok() {

@@ -1,15 +1,16 @@
 // Tangled from web/tangle/write/pascal/atoms.web.
 
 use super::expand::Expander;
-use super::macros::{Compiled, Item, Op, digit};
+use super::macros::{Compiled, Item, Op, PAIRS, digit};
 use super::symbols::Meaning;
 use super::write::{Atom, Ready, Style, Trace, Writer};
 use crate::model::{Control, SectionNumber};
 use crate::source::limits::{self, Excess};
 
-struct Gatherer<'g, 'a> {
+pub(super) struct Gatherer<'g, 'a> {
     expander: &'g mut Expander<'a>,
     writer: &'g mut Writer,
+    ready: &'g [Ready],
     ahead: Option<Item>,
     /// The item that began the current atom.
     trace: Trace,
@@ -18,44 +19,55 @@ struct Gatherer<'g, 'a> {
     scratch: Vec<u8>,
 }
 
-pub(super) fn write(expander: &mut Expander, writer: &mut Writer) {
-    let (trace, comments, scratch) = Default::default();
-    let mut gatherer = Gatherer { expander, writer, ahead: None, trace, comments, scratch };
-    let ready = ready_atoms(gatherer.expander.compiled, gatherer.writer.style);
-    while let Some(item) = gatherer.next(&ready) {
-        gatherer.trace = Trace { at: item.at, call: gatherer.expander.call() };
-        gatherer.item(item);
-        if gatherer.writer.len() > limits::OUTPUT_BYTES {
-            return gatherer.expander.give_up(Excess::Bytes, item.at);
-        }
-    }
-    if let Some(&at) = gatherer.comments.last() {
-        gatherer.expander.error(at, "this meta-comment is still open at the end of the program");
-    }
-}
-
-fn ready_atoms(compiled: &Compiled, style: Style) -> Vec<Ready> {
+pub(super) fn ready_atoms(compiled: &Compiled) -> Vec<Ready> {
     let character = |byte: u8| match byte {
         b'A'..=b'Z' | b'a'..=b'z' => Ready::new(Atom::Word(&[compiled.symbols.cased(byte)])),
-        b'0'..=b'9' | b'+' | b'-' | b'.' | ..=b' ' | b'}'.. => Ready::NOT,
+        b'0'..=b'9' => Ready::new(Atom::Value((byte - b'0').into())),
+        ..=b' ' | b'}'.. => Ready::NOT,
         _ => Ready::new(Atom::Mark(byte)),
     };
     let symbols = compiled.symbols.entries.iter().map(|entry| match entry.meaning {
         Meaning::Identifier => Ready::new(Atom::Word(&entry.spelling)),
-        _ => Ready::NOT,
+        Meaning::Number(value) => Ready::new(Atom::Value(value)),
+        Meaning::Macro { .. } => Ready::NOT,
     });
-    (0..=u8::MAX).map(character).chain(symbols).filter(|_| style == Style::Packed).collect()
+    let pairs = PAIRS.iter().map(|pair| Ready::new(Atom::Text(*pair)));
+    (0..=u8::MAX).map(character).chain(pairs).chain(symbols).collect()
 }
 
-impl Gatherer<'_, '_> {
-    fn next(&mut self, ready: &[Ready]) -> Option<Item> {
-        let place = |item: &Item| match item.op {
-            Op::Char(byte) => usize::from(byte),
-            Op::Symbol(symbol) => 256 + symbol.index(),
-            _ => 0,
-        };
+impl<'g, 'a> Gatherer<'g, 'a> {
+    pub(super) fn new(
+        expander: &'g mut Expander<'a>,
+        writer: &'g mut Writer,
+        ready: &'g [Ready],
+    ) -> Self {
+        let (trace, comments, scratch) = Default::default();
+        Self { expander, writer, ready, ahead: None, trace, comments, scratch }
+    }
+
+    /// Writes up to the first seam that `stops`, which is shown the section before it, or else to the end.
+    pub(super) fn write_until(&mut self, stops: &mut dyn FnMut(SectionNumber, &Writer) -> bool) {
+        while let Some(item) = self.next() {
+            self.trace = Trace { at: item.at, call: self.expander.call() };
+            self.item(item);
+            if self.writer.len() > limits::OUTPUT_BYTES {
+                return self.expander.give_up(Excess::Bytes, item.at);
+            } else if let Op::End(section) = item.op
+                && self.expander.is_at_top()
+                && self.comments.is_empty()
+                && stops(SectionNumber::at(section.get()), self.writer)
+            {
+                return;
+            }
+        }
+        if let Some(at) = std::mem::take(&mut self.comments).pop() {
+            self.expander.error(at, "this meta-comment is still open at the end of the program");
+        }
+    }
+
+    fn next(&mut self) -> Option<Item> {
         let short_cut = |items: &[Item]| {
-            self.writer.put_ready(items.iter().map_while(|item| ready.get(place(item))))
+            self.writer.put_ready(items.iter().map_while(|item| self.ready.get(item.row as usize)))
         };
         self.ahead.take().or_else(|| self.expander.next(short_cut))
     }
@@ -94,7 +106,7 @@ impl Gatherer<'_, '_> {
         let compiled = self.expander.compiled;
         match item.op {
             Op::Char(byte) => self.character(byte),
-            Op::Pair(pair) => self.put(Atom::Text(&pair)),
+            Op::Pair(pair) => self.put(Atom::Text(PAIRS[usize::from(pair)])),
             Op::Symbol(symbol) => self.put(match &compiled.symbols[symbol].meaning {
                 Meaning::Number(value) => Atom::Value(*value),
                 _ => Atom::Word(&compiled.symbols[symbol].spelling),
@@ -107,7 +119,7 @@ impl Gatherer<'_, '_> {
         }
     }
 
-    fn quotation(&mut self, Item { op, at }: Item) {
+    fn quotation(&mut self, Item { op, at, .. }: Item) {
         let mut bytes = self.expander.web.source.text()[at as usize..].iter();
         while let Some(&byte) = bytes.next()
             && (byte != b'@' || bytes.next() == Some(&b'@'))

@@ -59,7 +59,7 @@ pub(super) struct Expander<'a> {
     /// Macros that have been reported as endless, and are now skipped.
     barred: Vec<bool>,
     cycles: Option<Vec<Vec<Edge>>>,
-    steps_left: usize,
+    pub(super) steps_left: usize,
     pub(super) calls: Option<Vec<Call>>,
 }
 
@@ -67,10 +67,11 @@ impl<'a> Expander<'a> {
     pub(super) fn new(
         web: &'a Web,
         compiled: &'a Compiled,
+        program: &'a [SectionNumber],
         findings: &'a mut Findings,
         records_calls: bool,
     ) -> Self {
-        let role = Role::Section { name: None, current: None, later: &compiled.program };
+        let role = Role::Section { name: None, current: None, later: program };
         let symbols = compiled.symbols.entries.len();
         Self {
             web,
@@ -123,7 +124,7 @@ impl<'a> Expander<'a> {
         };
         let at = |section| self.web.section(section).span.start;
         if let Some(section) = current.take() {
-            return Some(Item { op: Op::End(Small::new(section.index())), at: at(section) });
+            return Some(Item::new(Op::End(Small::new(section.index())), at(section)));
         }
         let Some(&section) = later.split_off_first() else {
             return self.pop();
@@ -131,7 +132,7 @@ impl<'a> Expander<'a> {
         *current = Some(section);
         frame.rest = self.compiled.sections[section.index()].clone();
         frame.call = record(&mut self.calls, Step::Section(section), None);
-        let item = Item { op: Op::Begin(Small::new(section.index())), at: at(section) };
+        let item = Item::new(Op::Begin(Small::new(section.index())), at(section));
         self.spend(1, item.at).map(|()| item)
     }
 
@@ -146,6 +147,11 @@ impl<'a> Expander<'a> {
 
     pub(super) fn call(&self) -> Option<u32> {
         self.stack.last()?.call
+    }
+
+    /// Whether nothing is being expanded but the program itself.
+    pub(super) fn is_at_top(&self) -> bool {
+        self.stack.len() == 1
     }
 
     fn enter_name(&mut self, name: NameId, at: u32) {

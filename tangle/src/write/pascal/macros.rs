@@ -13,7 +13,8 @@ use crate::source::{Findings, Span};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Op {
     Char(u8),
-    Pair([u8; 2]),
+    /// One of the `PAIRS`.
+    Pair(u8),
     Symbol(Symbol),
     /// A string in single quotes, up to any doubled quote.
     String,
@@ -31,6 +32,21 @@ pub(super) struct Item {
     pub(super) op: Op,
     /// Its offset in the source.
     pub(super) at: u32,
+    /// Its row in a table of the characters, then the pairs, then the symbols; or 0 if it is none of those.
+    pub(super) row: u32,
+}
+
+impl Item {
+    #[inline(always)]
+    pub(super) fn new(op: Op, at: u32) -> Self {
+        let row = match op {
+            Op::Char(byte) => usize::from(byte),
+            Op::Pair(pair) => 256 + usize::from(pair),
+            Op::Symbol(symbol) => 256 + PAIRS.len() + symbol.index(),
+            _ => 0,
+        };
+        Self { op, at, row: row as u32 }
+    }
 }
 
 pub(super) struct Compiled<'a> {
@@ -52,7 +68,9 @@ pub(super) fn compile<'a>(
     options: &'a Options,
     findings: &mut Findings,
 ) -> Compiled<'a> {
-    let items = Vec::with_capacity(web.source.text.len() / 8);
+    let definitions = web.sections.iter().flat_map(|section| &section.definitions);
+    let parts = definitions.map(|it| &it.tokens).chain(web.code().map(|(_, code)| &code.tokens));
+    let items = Vec::with_capacity(parts.map(Vec::len).sum());
     let (symbols, pool) = (Symbols::new(web.source.text(), options), Pool::new());
     let out = Compiled { items, sections: Vec::new(), program: web.unnamed(), symbols, pool };
     let mut compiler = Compiler { web, findings, out };
@@ -83,7 +101,7 @@ impl<'a> Compiler<'a, '_> {
                     self.out.items.extend(
                         text.iter()
                             .zip(span.start..)
-                            .map(|(&byte, at)| Item { op: Op::Char(byte), at }),
+                            .map(|(&byte, at)| Item::new(Op::Char(byte), at)),
                     );
                     continue;
                 }
@@ -93,7 +111,7 @@ impl<'a> Compiler<'a, '_> {
                         .zip(span.start..)
                         .filter(|&(&byte, _)| byte == b'\'')
                         .step_by(2);
-                    self.out.items.extend(openings.map(|(_, at)| Item { op: Op::String, at }));
+                    self.out.items.extend(openings.map(|(_, at)| Item::new(Op::String, at)));
                     continue;
                 }
                 (Kind::Exponent, _) => Op::Char(b'E'),
@@ -103,7 +121,7 @@ impl<'a> Compiler<'a, '_> {
                 (Kind::Name(name), _) => Op::Use(name),
                 _ => punctuation(text),
             };
-            self.out.items.push(Item { op, at: span.start });
+            self.out.items.push(Item::new(op, span.start));
         }
         start..self.out.items.len() as u32
     }
@@ -148,7 +166,8 @@ impl<'a> Compiler<'a, '_> {
     }
 
     fn define(&mut self, definition: &Definition) {
-        let tokens: Vec<Token> = significant(&definition.tokens).collect();
+        let mut tokens = Vec::with_capacity(definition.tokens.len());
+        tokens.extend(significant(&definition.tokens));
         let text = |index| {
             tokens.get(index).map_or(&[][..], |token: &Token| self.web.source.slice(token.span))
         };
@@ -270,19 +289,26 @@ fn significant(tokens: &[Token]) -> impl Iterator<Item = Token> {
     })
 }
 
+pub(super) const PAIRS: [&[u8; 2]; 6] = [b":=", b"<>", b"<=", b">=", b"==", b".."];
+
 fn punctuation(text: &[u8]) -> Op {
+    let pair = |text: &[u8]| {
+        PAIRS
+            .iter()
+            .position(|pair| *pair == text)
+            .map_or(Op::Char(text[0]), |at| Op::Pair(at as u8))
+    };
     match text {
         b"(*" => Op::Control(Control::MetaOpen),
         b"*)" => Op::Control(Control::MetaClose),
         b"(." => Op::Char(b'['),
         b".)" => Op::Char(b']'),
-        [0o30] => Op::Pair(*b":="),
-        [0o32] => Op::Pair(*b"<>"),
-        [0o34] => Op::Pair(*b"<="),
-        [0o35] => Op::Pair(*b">="),
-        [0o36] => Op::Pair(*b"=="),
-        &[first, second] => Op::Pair([first, second]),
-        _ => Op::Char(text[0]),
+        [0o30] => pair(b":="),
+        [0o32] => pair(b"<>"),
+        [0o34] => pair(b"<="),
+        [0o35] => pair(b">="),
+        [0o36] => pair(b"=="),
+        _ => pair(text),
     }
 }
 

@@ -1,9 +1,10 @@
 // Tangled from web/tangle/write/pascal/program.web.
 
+use super::atoms::Gatherer;
 use super::expand::{Call, Expander, Step, word_at};
+use super::macros;
 use super::options::Options;
 use super::write::{Style, Trace, Writer};
-use super::{atoms, macros};
 use crate::model::{Dialect, SectionNumber, Web};
 use crate::source::{Diagnostic, Span, Stops};
 
@@ -42,9 +43,9 @@ impl<'a> Program<'a> {
         let options = Options { underlines: true, length: usize::MAX, ..Options::default() };
         let mut findings = web.findings.clone();
         let compiled = macros::compile(web, &options, &mut findings);
-        let mut expander = Expander::new(web, &compiled, &mut findings, true);
+        let mut expander = Expander::new(web, &compiled, &compiled.program, &mut findings, true);
         let mut writer = Writer::new(Style::Traced, 0);
-        atoms::write(&mut expander, &mut writer);
+        Gatherer::new(&mut expander, &mut writer, &[]).write_until(&mut |_, _| false);
         let calls = expander.calls.unwrap_or_default();
         let (text, traces) = writer.finish();
         match findings.report(Stops::Tangle) {

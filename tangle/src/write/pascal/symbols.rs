@@ -68,14 +68,18 @@ impl<'a> Symbols<'a> {
 
     #[inline(always)]
     fn key(&self, span: Span) -> Option<u128> {
-        let spare = 16_usize.checked_sub(span.range().len())?;
-        let bytes =
-            self.source[span.start as usize..].first_chunk().copied().unwrap_or_else(|| {
-                std::array::from_fn(|index| {
-                    self.source[span.range()].get(index).copied().unwrap_or(0)
-                })
-            });
-        Some(u128::from_le_bytes(bytes) << (8 * spare))
+        const MASKS: [u128; 17] = {
+            let (mut masks, mut length) = ([0; 17], 1);
+            while length < masks.len() {
+                masks[length] = masks[length - 1] << 8 | 0xff;
+                length += 1;
+            }
+            masks
+        };
+        let mask = MASKS.get(span.range().len())?;
+        let rest = &self.source[span.start as usize..];
+        let at_the_end = || rest.iter().rev().fold(0, |word, &byte| word << 8 | u128::from(byte));
+        Some(mask & rest.first_chunk().map_or_else(at_the_end, |bytes| u128::from_le_bytes(*bytes)))
     }
 
     #[inline(always)]
@@ -101,7 +105,9 @@ impl<'a> Symbols<'a> {
 
     fn spell(&self, text: &[u8]) -> Vec<u8> {
         let kept = text.iter().filter(|&&byte| byte != b'_' || self.options.underlines);
-        kept.map(|&byte| self.cased(byte)).take(self.options.length.max(50)).collect()
+        let mut spelling = Vec::with_capacity(text.len());
+        spelling.extend(kept.map(|&byte| self.cased(byte)).take(self.options.length.max(50)));
+        spelling
     }
 
     pub(super) fn cased(&self, byte: u8) -> u8 {
@@ -121,7 +127,9 @@ impl<'a> Symbols<'a> {
                     if strict || case != Case::Mixed { byte.to_ascii_uppercase() } else { *byte }
                 },
             );
-        cased.take(length).collect()
+        let mut appearance = Vec::with_capacity(text.len());
+        appearance.extend(cased.take(length));
+        appearance
     }
 
     /// Claims the appearance of `text` for `symbol`, and returns the identifier that had it before.

@@ -35,28 +35,53 @@ pub(super) struct Trace {
 pub(super) struct TwoNumbers;
 
 #[derive(Clone, Copy)]
+#[repr(align(32))]
 pub(super) struct Ready {
     padded: [u8; Self::ROOM + 2],
     length: u8,
     is_word: bool,
     ends_statement: bool,
+    depends: bool,
+    /// Whether an atom that depends is ready when this one is just after it, and just before it.
+    may_follow: bool,
+    may_lead: bool,
 }
 
 impl Ready {
     const ROOM: usize = 24;
     /// Stands for whatever must go the slow way.
-    pub(super) const NOT: Self =
-        Self { padded: [b' '; Self::ROOM + 2], length: 0, is_word: false, ends_statement: false };
+    pub(super) const NOT: Self = Self {
+        padded: [b' '; Self::ROOM + 2],
+        length: 0,
+        is_word: false,
+        ends_statement: false,
+        depends: false,
+        may_follow: false,
+        may_lead: false,
+    };
 
     pub(super) fn new(atom: Atom) -> Self {
-        let (text, is_word) = match &atom {
-            Atom::Word(text) if text.len() < Self::ROOM => (*text, true),
-            Atom::Mark(byte) => (std::slice::from_ref(byte), false),
+        let mut digits = itoa::Buffer::new();
+        let text = match &atom {
+            Atom::Word(text) if text.len() < Self::ROOM => *text,
+            Atom::Mark(byte) => std::slice::from_ref(byte),
+            Atom::Text(pair @ [_, _]) => *pair,
+            Atom::Value(value @ 0..) => digits.format(*value).as_bytes(),
             _ => return Self::NOT,
         };
         let mut padded = Self::NOT.padded;
         padded[1..=text.len()].copy_from_slice(text);
-        Self { padded, length: text.len() as u8, is_word, ends_statement: text == b";" }
+        let is_constant = matches!(atom, Atom::Value(_));
+        let depends = is_constant || matches!(text, b"+" | b"-" | b".");
+        Self {
+            padded,
+            length: text.len() as u8,
+            is_word: is_constant || matches!(atom, Atom::Word(_)),
+            ends_statement: text == b";",
+            depends,
+            may_follow: !depends && !text.eq_ignore_ascii_case(b"e"),
+            may_lead: !matches!(text, b"*" | b"/"),
+        }
     }
 }
 
@@ -96,6 +121,12 @@ pub(super) struct Writer {
     /// Whether the latest sign was a minus, which a sum of zero keeps.
     is_minus: bool,
     traces: Vec<(u32, Trace)>,
+}
+
+pub(super) struct LastLine {
+    pub(super) start: usize,
+    /// Its text, and where in it a statement ends.
+    pub(super) state: (Vec<u8>, Option<usize>),
 }
 
 impl Writer {
@@ -176,13 +207,24 @@ impl Writer {
 
     /// Writes atoms up to the first that is not ready, and says how many that was.
     #[inline]
-    pub(super) fn put_ready<'r>(&mut self, atoms: impl Iterator<Item = &'r Ready>) -> usize {
-        if !matches!(self.state, State::AfterMark | State::AfterWord) {
-            return 0;
+    pub(super) fn put_ready<'r>(&mut self, mut atoms: impl Iterator<Item = &'r Ready>) -> usize {
+        let mut atom = atoms.next().unwrap_or(&Ready::NOT);
+        match self.state {
+            State::AfterMark | State::AfterWord => {}
+            State::Glued => return 0,
+            _ if atom.may_follow => {
+                self.release(is_product(&atom.padded[1..=usize::from(atom.length)]))
+            }
+            _ => return 0,
         }
         let mut after_word = matches!(self.state, State::AfterWord);
+        let mut may_lead = !matches!(self.out.last(), Some(b'*' | b'/'));
         let mut count = 0;
-        for atom in atoms.take_while(|atom| atom.length > 0) {
+        loop {
+            let next = atoms.next().unwrap_or(&Ready::NOT);
+            if (atom.length == 0) | atom.depends & !(may_lead & next.may_follow) {
+                break;
+            }
             let (start, space) = (self.out.len(), usize::from(after_word & atom.is_word));
             self.out.extend_from_slice(&atom.padded[1 - space..][..Ready::ROOM]);
             self.out.truncate(start + space + usize::from(atom.length));
@@ -190,11 +232,10 @@ impl Writer {
             if self.out.len() - self.line > WIDTH {
                 self.break_line();
             }
-            self.breakable =
-                select_unpredictable(atom.ends_statement, self.out.len(), self.breakable);
-            self.statement_end =
-                select_unpredictable(atom.ends_statement, self.out.len(), self.statement_end);
-            (after_word, count) = (atom.is_word, count + 1);
+            let end = self.out.len();
+            self.breakable = select_unpredictable(atom.ends_statement, end, self.breakable);
+            self.statement_end = select_unpredictable(atom.ends_statement, end, self.statement_end);
+            (after_word, may_lead, count, atom) = (atom.is_word, atom.may_lead, count + 1, next);
         }
         self.state = if after_word { State::AfterWord } else { State::AfterMark };
         count
@@ -304,6 +345,17 @@ impl Writer {
     pub(super) fn finish(mut self) -> (Vec<u8>, Vec<(u32, Trace)>) {
         self.out.push(b'\n');
         (self.out, self.traces)
+    }
+
+    pub(super) fn last_line(&self) -> LastLine {
+        let statement_end = (self.statement_end > 0).then(|| self.statement_end - self.line);
+        LastLine { start: self.line, state: (self.out[self.line..].to_vec(), statement_end) }
+    }
+
+    /// Replaces our last line by all that `other` wrote from the offset `start` on.
+    pub(super) fn splice(&mut self, other: &Self, start: usize) {
+        self.out.truncate(self.line);
+        self.out.extend_from_slice(&other.out[start..]);
     }
 }
 
