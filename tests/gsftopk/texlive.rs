@@ -43,3 +43,16 @@ fn the_builtin_renderer_agrees_with_ghostscript() {
         assert!(agreement(&a, &b) > 0.97, "{font}");
     }
 }
+
+#[test]
+#[ignore = "needs TeX Live, Ghostscript and the URW fonts"]
+fn an_opentype_font_has_its_own_encoding() {
+    let line = "--mapline=ptmr8r X </usr/share/fonts/opentype/urw-base35/C059-Roman.otf";
+    let scratch = Scratch::new();
+    let [a, b] = ["--builtin", "--interpreter=gs"].map(|renderer| {
+        scratch.run("gsftopk", &[renderer, line, "ptmr8r", "100"]).ok();
+        let font = pk::read(&scratch.bytes("ptmr8r.100pk")).unwrap();
+        font.glyphs().map(|glyph| (glyph.code, glyph.dx)).collect::<Vec<_>>()
+    });
+    assert_eq!(a, b);
+}
