@@ -169,3 +169,41 @@ pub fn format_files(data: &[u8]) {
     options.first_line = br"\sample\end".to_vec();
     webware_etex::run(host, options);
 }
+
+/// Writes a PDF file of one page, whose contents are `page`.
+fn pdf_page(files: &[(&str, &[u8])], page: &str) {
+    let host = MemoryHost::default();
+    host.add_file("blocks.tfm", TFM);
+    files.iter().for_each(|&(name, data)| host.add_file(name, data));
+    let mut options = webware_etex::Options::default();
+    options.interaction = Some(webware_etex::Interaction::Batch);
+    let start = r"*\catcode`{1 \catcode`}2 \pdfoutput1 \pdfgentounicode1 \pdfpkresolution144";
+    options.first_line = format!(r"{start} \font\f=blocks \shipout\hbox{{\f {page}}}\end").into();
+    webware_etex::run(host, options);
+}
+
+/// PNG, JPEG or PDF.
+pub fn image(data: &[u8]) {
+    pdf_page(&[("a", data)], r"\pdfximage width9pt{a}\pdfrefximage\pdflastximage");
+}
+
+/// Type 1, TrueType or OpenType; and the same bytes as a bitmap font.
+pub fn embedded_font(data: &[u8]) {
+    let encoding = format!("[{}]", "/B/A/uni0043/index2".repeat(64));
+    let files = [("a", data), ("e.enc", encoding.as_bytes()), ("blocks.144pk", data)];
+    for line in ["<a", r#""0.2 SlantFont" <e.enc <a"#, ""] {
+        pdf_page(&files, &format!(r"\pdfmapline{{=blocks {line}}}Hoi"));
+    }
+}
+
+pub fn virtual_font(data: &[u8]) {
+    pdf_page(&[("blocks.vf", data), ("a.tfm", TFM)], r"\pdfmapline{=a Symbol}Hoi");
+}
+
+/// The data is a map, an encoding and a definition of subfonts, parted by `~~~`.
+pub fn font_map(data: &[u8]) {
+    let text = String::from_utf8_lossy(data);
+    let names = ["pdftex.map", "a.enc", "a.sfd"].into_iter();
+    let files: Vec<_> = names.zip(text.split("~~~\n").map(str::as_bytes)).collect();
+    pdf_page(&files, "Hi");
+}
