@@ -50,7 +50,7 @@ pub struct Source {
     pub(crate) paths: Vec<PathBuf>,
     pub(crate) runs: Vec<(u32, Origin)>,
     pub(crate) ends_plainly: bool,
-    pub(crate) line_ends: OnceLock<Vec<u32>>,
+    pub(crate) line_totals: OnceLock<Vec<u32>>,
 }
 
 impl Source {
@@ -74,40 +74,44 @@ impl Source {
         self.paths.iter().map(PathBuf::as_path)
     }
 
-    /// The file and the number of the line that holds `offset`, and that line less its line feed.
-    fn line(&self, offset: u32) -> (&Path, u32, Span) {
-        let ends = self
-            .line_ends
-            .get_or_init(|| memchr::memchr_iter(b'\n', &self.text).map(|end| end as u32).collect());
-        let Some(last) = ends.len().checked_sub(1) else {
-            return (&self.paths[0], 1, Span::default());
+    /// The file and line that an offset came from.
+    #[doc(hidden)]
+    pub fn line_at(&self, offset: u32) -> (&Path, u32) {
+        let Some(last) = self.text.len().checked_sub(1) else {
+            return (&self.paths[0], 1);
         };
-        let line_of = |offset| ends.partition_point(|&end| end < offset).min(last);
-        let line = line_of(offset);
-        let start = line.checked_sub(1).map_or(0, |previous| ends[previous] + 1);
+        let offset = offset.min(last as u32);
         let (first, origin) =
-            self.runs[self.runs.partition_point(|&(first, _)| first <= start) - 1];
-        let number = origin.number + (line - line_of(first)) as u32;
-        (&self.paths[origin.file.0 as usize], number, Span { start, end: ends[line] })
+            self.runs[self.runs.partition_point(|&(first, _)| first <= offset) - 1];
+        let number = origin.number + self.lines_before(offset) - self.lines_before(first);
+        (&self.paths[origin.file.0 as usize], number)
+    }
+
+    fn lines_before(&self, offset: u32) -> u32 {
+        const BLOCK: usize = 256;
+        let count = |text: &[u8]| memchr::memchr_iter(b'\n', text).count() as u32;
+        let totals = self.line_totals.get_or_init(|| {
+            let add =
+                |total: &mut u32, block| Some(std::mem::replace(total, *total + count(block)));
+            self.text.chunks(BLOCK).scan(0, add).collect()
+        });
+        let block = offset as usize / BLOCK;
+        totals[block] + count(&self.text[block * BLOCK..offset as usize])
     }
 
     /// Marks a span in the file that it came from.
     pub fn label(&self, span: Span, message: impl Into<String>) -> Label {
-        let (path, number, line) = self.line(span.start);
-        let [start, end] = [span.start, span.end].map(|at| at.saturating_sub(line.start) as usize);
-        Label::new(path, number, self.slice(line), start..end, message.into())
+        let (path, number) = self.line_at(span.start);
+        let at = (span.start as usize).min(self.text.len().saturating_sub(1));
+        let first = memchr::memrchr(b'\n', &self.text[..at]).map_or(0, |end| end + 1);
+        let line = &self.text[first..at + memchr::memchr(b'\n', &self.text[at..]).unwrap_or(0)];
+        let [start, end] = [span.start, span.end].map(|at| (at as usize).saturating_sub(first));
+        Label::new(path, number, line, start..end, message.into())
     }
 
     /// The file, line and column that an offset came from.
     pub fn locate(&self, offset: u32) -> Location {
         self.label(Span { start: offset, end: offset }, "").location
-    }
-
-    /// The file and line that an offset came from.
-    #[doc(hidden)]
-    pub fn line_at(&self, offset: u32) -> (&Path, u32) {
-        let (path, number, _) = self.line(offset);
-        (path, number)
     }
 
     /// Whether the web's file ended in a line feed, and no change touched its end.

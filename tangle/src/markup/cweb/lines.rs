@@ -10,10 +10,8 @@ pub(super) struct Lines;
 
 impl LineSyntax for Lines {
     fn may_include(&self, text: &[u8]) -> bool {
-        let is_in_text = |code: &[u8; 3]| {
-            text.starts_with(&code[1..]) || memchr::memmem::find(text, code).is_some()
-        };
-        is_in_text(b"\n@i") || is_in_text(b"\n@I")
+        let mut lines = memchr::memmem::find_iter(text, b"\n@").map(|end| end + 1).chain([0]);
+        lines.any(|start| matches!(text[start..], [b'@', b'i' | b'I', ..]))
     }
 
     fn included<'t>(&mut self, line: &'t [u8]) -> Option<&'t [u8]> {

@@ -139,6 +139,8 @@ impl<'w> Pen<'w> {
     fn run(&mut self, span: Span) {
         let (text, mut start) = (&self.source.text()[..span.end as usize], span.start as usize);
         while start < text.len() {
+            start +=
+                usize::from((text[start] == b' ') & !self.in_directive & (start + 1 < text.len()));
             let (kind, length) = lexeme(&text[start..], Numbers::Compiled);
             let (piece, span) = (&text[start..start + length], Span::of(start..start + length));
             match kind {
@@ -161,15 +163,30 @@ impl<'w> Pen<'w> {
         match (self.manner.maps, self.source.slice(span)) {
             (true, _) => self.out.copy(self.source, span),
             (false, &[byte]) => self.out.bytes.push(byte),
-            (false, text) => self.out.write(text),
+            (false, text) => match self.source.text()[span.start as usize..].first_chunk::<32>() {
+                // A copy of a fixed size takes two instructions.
+                Some(block) if text.len() <= block.len() => {
+                    let length = self.out.bytes.len() + text.len();
+                    self.out.bytes.extend_from_slice(block);
+                    self.out.bytes.truncate(length);
+                }
+                _ => self.out.write(text),
+            },
         }
     }
 
     #[inline(always)]
     fn begin_word(&mut self) {
-        if std::mem::replace(&mut self.last, Last::Word) == Last::Word {
-            self.out.bytes.push(b' ');
-        }
+        self.blank_if(self.last == Last::Word);
+        self.last = Last::Word;
+    }
+
+    /// Writes a blank and perhaps takes it back, which needs no branch.
+    #[inline(always)]
+    fn blank_if(&mut self, is_wanted: bool) {
+        let length = self.out.bytes.len() + usize::from(is_wanted);
+        self.out.bytes.push(b' ');
+        self.out.bytes.truncate(length);
     }
 
     #[inline(always)]
@@ -203,9 +220,7 @@ impl<'w> Pen<'w> {
             self.out.bytes.push(b' ');
         }
         self.copy(span);
-        if matches!(sign, b"=" | b">") || self.in_macro && sign == b")" {
-            self.out.bytes.push(b' ');
-        }
+        self.blank_if(matches!(sign, b"=" | b">") | (self.in_macro & (sign == b")")));
         self.last = if sign == b"/" { Last::Slash } else { Last::Other };
     }
 

@@ -48,6 +48,8 @@ fn cut_run<'w>(
 ) {
     let (text, mut start) = (&text[..run.end as usize], run.start as usize);
     while start < text.len() {
+        // Stepping over one blank spares the processor a branch that it would guess wrongly.
+        start += usize::from((text[start] == b' ') & (start + 1 < text.len()));
         let (kind, length) = lexeme(&text[start..], Numbers::Printed);
         let (piece, after) = text[start..].split_at(length);
         match kind {
