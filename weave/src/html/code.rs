@@ -383,5 +383,5 @@ fn ends_operand(before: &[Item]) -> bool {
 }
 
 fn is_data(language: &Language) -> bool {
-    matches!(language.name(), "text" | "tex" | "css" | "toml")
+    matches!(language.name(), "text" | "tex" | "css" | "toml" | "yaml" | "html" | "sql")
 }

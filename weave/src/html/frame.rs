@@ -144,7 +144,9 @@ impl Binding<'_, '_> {
             inner = self.subheadings(page);
         }
         let is_spare = page.blocks.len() < 2 || !page.is_first && !is_current;
-        if n == 0 || is_index && is_spare {
+        let is_elsewhere =
+            current.is_some_and(|current| self.pages[current].chapter != page.chapter);
+        if n == 0 || is_index && is_spare || is_elsewhere && !page.is_first && !self.is_lone() {
             return inner;
         }
         let mut html = String::from("<li");
