@@ -16,23 +16,12 @@ pub(super) struct Writer<'a, 'w> {
     /// The section being written; none in the back matter.
     pub(super) section: Option<SectionNumber>,
     pub(super) in_format: bool,
-    /// For each name, the sections that cite it between bars.
-    citations: Vec<Vec<SectionNumber>>,
+    mentions: Vec<Mentions>,
 }
 
 impl<'a, 'w> Writer<'a, 'w> {
     pub(super) fn new(woven: &'a Woven<'w>, options: &'a Options) -> Self {
         let web = woven.web;
-        let mut citations = vec![Vec::new(); web.names().count()];
-        for section in web.sections() {
-            let definitions = section.definitions.iter().map(|definition| &definition.tokens);
-            let code = section.code.iter().map(|code| &code.tokens);
-            for token in definitions.chain(code).chain([&section.prose]).flatten() {
-                if let Kind::Citation(name) = token.kind {
-                    citations[name.index()].push(section.number);
-                }
-            }
-        }
         let mut out = Lines::new(
             if options.for_pdf { 10_000 } else { 80 },
             web.source().text().len() * 7 / 4,
@@ -48,7 +37,7 @@ impl<'a, 'w> Writer<'a, 'w> {
             spare,
             section: None,
             in_format: false,
-            citations,
+            mentions: mentions(web, !options.for_pdf),
         }
     }
 
@@ -94,7 +83,37 @@ impl<'a, 'w> Writer<'a, 'w> {
     }
 
     pub(super) fn mentions_of(&mut self, name: NameId) {
-        self.note(br"\Q", &self.citations[name.index()].clone());
-        self.note(br"\U", &self.web.name(name).uses);
+        let Mentions { citations, uses } = self.mentions[name.index()].clone();
+        self.note(br"\Q", &citations);
+        self.note(br"\U", &uses);
     }
+}
+
+#[derive(Clone, Default)]
+struct Mentions {
+    /// The sections that have it between bars.
+    citations: Vec<SectionNumber>,
+    uses: Vec<SectionNumber>,
+}
+
+fn mentions(web: &Web, as_tex_live: bool) -> Vec<Mentions> {
+    let mut all = vec![Mentions::default(); web.names().count()];
+    for section in web.sections() {
+        let definitions = section.definitions.iter().map(|definition| &definition.tokens);
+        let code = section.code.iter().map(|code| &code.tokens);
+        for tokens in definitions.chain([&section.prose]).chain(code) {
+            let mut was_repeated = false;
+            for token in tokens {
+                let (Kind::Citation(name) | Kind::Name(name)) = token.kind else { continue };
+                let Mentions { citations, uses } = &mut all[name.index()];
+                if token.kind == Kind::Citation(name) || was_repeated {
+                    was_repeated = as_tex_live && citations.last() == Some(&section.number);
+                    citations.push(section.number);
+                } else {
+                    uses.push(section.number);
+                }
+            }
+        }
+    }
+    all
 }
