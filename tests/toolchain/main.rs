@@ -3,6 +3,8 @@
 #![cfg(all(
     feature = "project",
     feature = "weave",
+    feature = "ctangle",
+    feature = "cweave",
     feature = "pascal",
     feature = "texware",
     feature = "gsftopk",
@@ -18,7 +20,7 @@ mod fuzz_cases;
 mod install;
 mod manners;
 
-const COMMANDS: [&str; 13] = [
-    "dvitype", "einitex", "etex", "evirtex", "gftopk", "gftype", "gsftopk", "notangle", "pktogf",
-    "pktype", "tangle", "weave", "webware",
+const COMMANDS: [&str; 15] = [
+    "ctangle", "cweave", "dvitype", "einitex", "etex", "evirtex", "gftopk", "gftype", "gsftopk",
+    "notangle", "pktogf", "pktype", "tangle", "weave", "webware",
 ];
