@@ -4,6 +4,9 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+#[path = "../cweb/generator.rs"]
+#[allow(dead_code, reason = "the benchmark makes no change files")]
+mod cweb;
 #[path = "../tangle/generator.rs"]
 #[allow(dead_code, reason = "the benchmark makes no change files")]
 mod generator;
@@ -26,10 +29,12 @@ const fn alike(line: &'static str) -> Race {
 }
 
 /// `DPI` stands for a resolution at which a font has the wanted multiple of its usual area.
-const RACES: [Race; 11] = [
+const RACES: [Race; 13] = [
     alike("tangle job.web"),
     alike("weave job.web"),
     Race { ours: "weave --format html job.web --out-dir html", theirs: "weave job.web" },
+    alike("ctangle job.w"),
+    alike("cweave job.w"),
     alike("dvitype book.dvi"),
     alike("gftype -i -m font.gf"),
     alike("gftopk font.gf out.pk"),

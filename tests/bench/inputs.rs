@@ -8,6 +8,7 @@ use crate::generator::Generator;
 pub fn make(scale: usize) -> Scratch {
     let scratch = Scratch::new();
     scratch.write("job.web", Generator::new(1).web(1200 * scale));
+    scratch.write("job.w", cweb(1200 * scale));
     scratch.write("book.tex", book(4000 * scale));
     scratch.run_installed("tex", &["-interaction=batchmode", "book"]).ok();
     scratch.write("font.mf", font(128 * scale));
@@ -16,6 +17,12 @@ pub fn make(scale: usize) -> Scratch {
     std::fs::rename(scratch.path(&made), scratch.path("font.gf")).unwrap();
     scratch.run_installed("gftopk", &["font.gf", "font.pk"]).ok();
     scratch
+}
+
+fn cweb(sections: usize) -> String {
+    let mut generator = crate::cweb::Generator::new(1);
+    (generator.nonsense, generator.words) = (0, sections);
+    generator.web(sections)
 }
 
 /// Paragraphs with changes of font, formulas, and macros that loop; 4000 make about 400 pages.

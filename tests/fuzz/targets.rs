@@ -42,6 +42,14 @@ pub fn postscript_web(data: &[u8]) {
     tangle_and_weave(&read("postscript", data));
 }
 
+pub fn cweb_web(data: &[u8]) {
+    let web = read("cweb", data);
+    tangle_and_weave(&web);
+    let book = Book::from(web);
+    html::weave(&book, &html::NoFiles);
+    tex::book(&book, &Default::default());
+}
+
 /// The web's opening lines may pick another language.
 pub fn rust_web(data: &[u8]) {
     let web = read("", &[b"% dialect: rust\n", data].concat());

@@ -15,7 +15,7 @@ macro_rules! replay {
     )*};
 }
 
-replay!(pascal_web postscript_web rust_web noweb change_files tex_prose pascal tfm dvi gf pk map_files texmf_cnf image embedded_font virtual_font font_map format_files tex_source);
+replay!(pascal_web postscript_web cweb_web rust_web noweb change_files tex_prose pascal tfm dvi gf pk map_files texmf_cnf image embedded_font virtual_font font_map format_files tex_source);
 
 /// Each case is run whole, and cut short at a few places. A panic or a hang is the failure.
 fn replay(name: &str, target: fn(&[u8])) {
