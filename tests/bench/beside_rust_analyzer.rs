@@ -8,13 +8,14 @@ mod common;
 
 use std::fs;
 use std::path::Path;
-use std::time::Instant;
+use std::thread::sleep;
+use std::time::{Duration, Instant};
 
 use client::{Client, modern};
 use common::{Scratch, installed, ours, repository};
 use serde_json::{Value, json};
 
-const PAIRS: usize = 51;
+const PAIRS: usize = 31;
 
 /// An editor with a file open, and its cursor after a `self.`.
 struct Seat {
@@ -47,7 +48,20 @@ impl Seat {
         } else {
             self.client.catch_up();
         }
-        1000.0 * start.elapsed().as_secs_f64()
+        let elapsed = start.elapsed();
+        if types {
+            self.settle();
+        }
+        1000.0 * elapsed.as_secs_f64()
+    }
+
+    /// Lets the server look for errors, as it does when the typing pauses, so that it is idle during
+    /// the other's turn. `webware lsp` asks for that by itself, and a hover comes after it.
+    fn settle(&mut self) {
+        sleep(Duration::from_millis(200));
+        let _ = self.client.at("diagnostic", &self.name, self.cursor, json!({}));
+        self.client.at("hover", &self.name, self.cursor, json!({})).unwrap();
+        sleep(Duration::from_millis(300));
     }
 }
 
@@ -96,6 +110,15 @@ fn main() {
     println!("{name}, {} lines, at `{line}`\n", text.lines().count());
     let mut through = Seat::new(start(&ours("webware"), &["lsp"], modern(), settings), name, line);
 
+    let (row, column) = through.cursor;
+    let found =
+        through.client.at("definition", &through.name, (row, column - 3), json!({})).unwrap();
+    assert_eq!(
+        through.client.name(&found[0]["uri"]),
+        through.name,
+        "`self` is declared in the web"
+    );
+
     println!(
         "| | rust-analyzer alone | through `webware lsp` | added |\n| --- | --: | --: | --: |"
     );
@@ -116,4 +139,6 @@ fn main() {
             [median(|it| it[0]), median(|it| it[1]), median(|it| it[1] - it[0])];
         println!("| {job} | {theirs:.1} ms | {ours:.1} ms | {added:.1} ms |");
     }
+    alone.client.stop();
+    through.client.stop();
 }
