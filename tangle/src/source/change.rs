@@ -149,14 +149,43 @@ fn mismatch(
 fn nearest(web: &[Line], old: &[Line], files: &Files) -> Option<usize> {
     let opening = |line| {
         let text = files.text(line).trim_ascii();
-        text_of(&text[..text.len().min(80)])
+        &text[..text.len().min(80)]
     };
-    let wanted = opening(&old[0]);
-    let score = |at: usize| {
-        let following = agreement(&web[at + 1..], &old[1..old.len().min(9)], files);
-        let likeness = strsim::sorensen_dice(&wanted, &opening(&web[at]));
-        (at, following as f64 / 2.0 + likeness)
-    };
-    let best = (0..web.len()).rev().map(score).max_by(|a, b| a.1.total_cmp(&b.1));
-    best.filter(|&(_, score)| score > 0.3).map(|(at, _)| at)
+    let (wanted, ceiling) = (text_of(opening(&old[0])), ceiling(opening(&old[0])));
+    let (mut best, mut place) = (0.3, None);
+    for (at, line) in web.iter().enumerate() {
+        let following = agreement(&web[at + 1..], &old[1..old.len().min(9)], files) as f64 / 2.0;
+        if following + ceiling(opening(line)) > best {
+            let score = following + strsim::sorensen_dice(&wanted, &text_of(opening(line)));
+            if score > best {
+                (best, place) = (score, Some(at));
+            }
+        }
+    }
+    place
+}
+
+/// A bound on the likeness of any line to `wanted`.
+fn ceiling(wanted: &[u8]) -> impl Fn(&[u8]) -> f64 {
+    fn pairs(text: &[u8]) -> impl Iterator<Item = usize> {
+        let marks = text.iter().filter(|byte| !matches!(byte, b' ' | b'\t'..=b'\r'));
+        marks
+            .scan(0, |pair, &byte| {
+                *pair = (*pair << 8 | usize::from(byte)) & 0xffff;
+                Some(*pair)
+            })
+            .skip(1)
+    }
+    let mut has = vec![false; 1 << 16];
+    pairs(wanted).for_each(|pair| has[pair] = true);
+    let length = pairs(wanted).count();
+    move |line| {
+        let count = |(all, shared), pair: usize| (all + 1, shared + usize::from(has[pair]));
+        let (all, shared) = pairs(line).fold((length, 0), count);
+        if all == 0 || !line.is_ascii() || !wanted.is_ascii() {
+            1.0
+        } else {
+            2.0 * shared as f64 / all as f64
+        }
+    }
 }
