@@ -102,3 +102,19 @@ fn data_that_cannot_be_carried_is_named_as_the_cause() {
         scratch.write("w.web", "@ @u\ncurrentfile s readline\n5% off\n").run("tangle", &["w"]);
     assert!(run.ok().stderr.contains("may read inline data"));
 }
+
+#[test]
+#[cfg(feature = "weave")]
+#[ignore = "needs TeX Live and pdftotext"]
+fn comments_that_are_not_tex_are_printed_as_they_were_typed() {
+    let comments = ["x_0 costs $5", "#3 & {4", r"ends in \n or C:\dos", "a|b", "me@home ^"];
+    let code = comments.map(|comment| format!("pop % {comment}\n")).concat();
+    let scratch = Scratch::new();
+    let web = format!("@* T.\n@u\n{code}pop % {{\\it in}} \\TeX\ncurrentfile\n!%_#$~>\n");
+    scratch.write("w.web", web).run("weave", &["w", "--format", "pdf"]).ok();
+    let text = scratch.run_installed("pdftotext", &["-layout", "w.pdf", "-"]).ok().stdout;
+    for typed in comments.into_iter().chain(["!%_#$~>"]) {
+        assert!(text.contains(typed), "{typed} in {text}");
+    }
+    assert!(!text.contains("\\it"), "{text}");
+}

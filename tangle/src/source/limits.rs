@@ -4,7 +4,7 @@
 pub(crate) const SOURCE_BYTES: usize = 32 << 20;
 /// Lines in the same.
 pub(crate) const SOURCE_LINES: usize = 4_000_000;
-/// Includes within includes, and macro arguments written within macro arguments in PostScript.
+/// Includes, PostScript macro arguments, templates and Markdown lists, each within its own kind.
 pub(crate) const NESTING: usize = 64;
 /// Errors reported in one run, and also warnings.
 pub(crate) const DIAGNOSTICS: usize = 200;

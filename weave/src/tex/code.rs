@@ -281,6 +281,7 @@ impl Setter<'_, '_> {
             Item::Hex(digits) => self.wrapped(r"\wwhex{", digits, &mut 0),
             Item::String(text) => self.wrapped(r"\wwliteral{", text, &mut 0),
             Item::Verbatim(text) => self.wrapped(r"\wwverbatim{", text, &mut 0),
+            Item::Comment(text) => self.wrapped(r"\wwcomment{", text, &mut 0),
             Item::Space(_) => self.put(r"\space "),
             _ => {}
         }
