@@ -33,7 +33,7 @@ enum Format {
     Tex,
     /// A folder of web pages, starting at index.html
     Html,
-    /// A PDF file, typeset by an installed pdfTeX
+    /// A PDF file, typeset with TeX Live's macros and fonts
     Pdf,
 }
 

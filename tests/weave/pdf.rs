@@ -11,9 +11,31 @@ fn weave_pdf(scratch: &Scratch, web: &str, variable: (&str, &str)) -> Run {
 #[test]
 fn without_tex_it_says_what_to_install() {
     let scratch = with_webs();
-    let run = weave_pdf(&scratch, "pascal", ("PATH", "/nonexistent"));
+    let lack = if cfg!(feature = "etex") { "TEXMFCNF" } else { "PATH" };
+    let run = weave_pdf(&scratch, "pascal", (lack, "/nonexistent"));
     assert_eq!(run.status, Some(1));
-    assert_holds(&run.stderr, &["`pdftex` is not on the path", "texlive-base"]);
+    assert_holds(&run.stderr, &["error: a PDF ", "apt install texlive-base"]);
+}
+
+#[test]
+#[cfg(feature = "etex")]
+#[ignore = "needs TeX Live and poppler"]
+fn our_own_engine_sets_the_pages_with_no_program_to_call() {
+    let scratch = with_webs();
+    weave_pdf(&scratch, "pascal", ("PATH", "/nonexistent")).ok();
+    assert_holds(&scratch.run_installed("pdfinfo", &["pascal.pdf"]).stdout, &["Webware"]);
+}
+
+#[test]
+#[ignore = "needs TeX Live, noweb's style file and poppler"]
+fn a_noweb_file_is_set_by_latex_until_its_references_settle() {
+    let scratch = Scratch::new();
+    let text = "\\documentclass{article}\\usepackage{noweb}\\begin{document}\n\
+        \\tableofcontents\\newpage See page \\pageref{end}.\\newpage\n\
+        @ \\section{Last}\\label{end}\n<<a.c>>=\nint a;\n@ \\end{document}\n";
+    scratch.write("a.nw", text);
+    weave(&scratch, &["--format=pdf", "a.nw"]);
+    assert_holds(&text_of_pdf(&scratch, "a.pdf"), &["See page 3.", "int a;"]);
 }
 
 #[test]

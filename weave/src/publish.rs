@@ -3,7 +3,7 @@
 
 mod figures;
 mod pdf;
-mod pdftex;
+mod run;
 
 use std::cell::RefCell;
 use std::collections::HashSet;

@@ -47,7 +47,10 @@ pub fn weave<'w>(web: &'w Web, options: &Options) -> Document<'w> {
             volume.chapter(1, String::new());
             volume.finish()
         }
-        Some(Tradition::Noweb) => Document::new(noweb::write(&woven, options), Vec::new(), origins),
+        Some(Tradition::Noweb) => Document {
+            is_latex: true,
+            ..Document::new(noweb::write(&woven, options), Vec::new(), origins)
+        },
         Some(Tradition::Webmac) => {
             let (bytes, diagnostics) = webmac::write(&woven, options);
             let macros = ["webmac", include_str!("tex/linked.tex")];

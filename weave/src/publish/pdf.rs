@@ -8,7 +8,7 @@ use webware_system::files::{self, Scratch};
 use webware_tangle::{Diagnostic, text_of};
 
 use super::figures;
-use super::pdftex::{Order, typeset};
+use super::run::{Order, typeset};
 use crate::tex::{self, Document, Figure};
 
 /// Typesets `document`, which may input files from beside its `chapters`, as the file `output`.
@@ -20,7 +20,7 @@ pub fn pdf(
 ) -> Vec<Diagnostic> {
     let mut diagnostics = Vec::new();
     let written = Job::new(document, chapters).and_then(|job| {
-        let (mut drafts, mut retried) = (1, false);
+        let (mut drafts, mut retried) = (1 + usize::from(job.is_latex), false);
         for run in 1.. {
             progress(&format!("Typesetting, run {run}"));
             let is_draft = run <= drafts;
@@ -30,7 +30,7 @@ pub fn pdf(
             } else if !succeeded {
                 diagnostics.push(document.explain(&log).unwrap_or_else(|| unexplained(&log)));
                 return Ok(());
-            } else if !is_draft {
+            } else if !is_draft && !(job.is_latex && run < 5 && log.contains("Rerun to get")) {
                 break;
             } else if run == 1 && job.convert(&tex::figures(&log), &mut diagnostics) {
                 drafts += 1;
@@ -59,6 +59,7 @@ struct Job {
     /// Where the document's inputs and figures are looked for.
     folders: Vec<PathBuf>,
     time: Duration,
+    is_latex: bool,
 }
 
 impl Job {
@@ -69,12 +70,15 @@ impl Job {
             scratch: Scratch::new()?,
             folders: parents.iter().map(|folder| Path::new(".").join(folder)).collect(),
             time: Duration::from_secs(seconds.unwrap_or(PATIENCE.1)),
+            is_latex: document.is_latex,
         };
         fs::write(job.file("tex"), &document.bytes)?;
         for (extension, bytes) in &document.companions {
             fs::write(job.file(extension), bytes)?;
         }
-        for package in ["psfig.sty", "psfig.tex", "epsf.sty", "epsf.tex"] {
+        for package in
+            ["psfig.sty", "psfig.tex", "epsf.sty", "epsf.tex"].into_iter().filter(|_| !job.is_latex)
+        {
             fs::write(job.scratch.path().join(package), "\\relax\n")?;
         }
         Ok(job)
@@ -87,7 +91,9 @@ impl Job {
     /// Says whether TeX succeeded, and gives its log.
     fn run(&self, is_draft: bool) -> io::Result<(bool, String)> {
         let (file, scratch) = (&format!("{JOB}.tex"), self.scratch.path());
-        let order = Order { file, scratch, folders: &self.folders, is_draft, time: self.time };
+        let format = if self.is_latex { "pdflatex" } else { "pdftex" };
+        let order =
+            Order { file, format, scratch, folders: &self.folders, is_draft, time: self.time };
         let succeeded = typeset(&order)?.ok_or_else(|| {
             io::Error::other(format!(
                 "TeX was stopped after {} s, and may be in a loop; set {} to allow longer",

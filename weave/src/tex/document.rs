@@ -29,6 +29,8 @@ pub struct Document<'w> {
     pub diagnostics: Vec<Diagnostic>,
     /// The files that it reads: each has the document's name, with this extension.
     pub companions: Vec<(&'static str, Vec<u8>)>,
+    /// Whether it is for LaTeX after all, as that of a noweb file is.
+    pub is_latex: bool,
     pub(super) origins: Vec<Origin<'w>>,
 }
 
@@ -38,7 +40,7 @@ impl<'w> Document<'w> {
         diagnostics: Vec<Diagnostic>,
         origins: Vec<Origin<'w>>,
     ) -> Self {
-        Self { bytes, diagnostics, companions: Vec::new(), origins }
+        Self { bytes, diagnostics, companions: Vec::new(), is_latex: false, origins }
     }
 }
 
