@@ -29,7 +29,7 @@ const fn alike(line: &'static str) -> Race {
 }
 
 /// `DPI` stands for a resolution at which a font has the wanted multiple of its usual area.
-const RACES: [Race; 13] = [
+const RACES: [Race; 17] = [
     alike("tangle job.web"),
     alike("weave job.web"),
     Race { ours: "weave --format html job.web --out-dir html", theirs: "weave job.web" },
@@ -43,6 +43,22 @@ const RACES: [Race; 13] = [
     alike("gsftopk -q cmr10 DPI"),
     Race { ours: "gsftopk --builtin -q cmr10 DPI", theirs: "gsftopk -q cmr10 DPI" },
     Race { ours: "etex -interaction=batchmode book", theirs: "tex -interaction=batchmode book" },
+    Race {
+        ours: "etex -fmt=pdftex -interaction=batchmode book",
+        theirs: "pdftex -interaction=batchmode book",
+    },
+    Race {
+        ours: "etex -fmt=pdflatex -interaction=batchmode plots",
+        theirs: "pdflatex -interaction=batchmode plots",
+    },
+    Race {
+        ours: "etex -fmt=pdflatex -interaction=batchmode expl3",
+        theirs: "pdflatex -interaction=batchmode expl3",
+    },
+    Race {
+        ours: "etex -fmt=pdflatex -interaction=batchmode prose",
+        theirs: "pdflatex -interaction=batchmode prose",
+    },
 ];
 
 fn main() {

@@ -5,12 +5,48 @@ use fastrand::Rng;
 use crate::common::Scratch;
 use crate::generator::Generator;
 
+/// LaTeX documents: a name, its packages, a piece that uses the counter `k`, and how often it comes.
+const LATEX: [(&str, &str, &str, usize); 3] = [
+    (
+        "plots",
+        "pgfplots",
+        r"\begin{tikzpicture}\begin{axis}\addplot3[surf,samples=20]{cos(deg(x+\thek))*y};
+          \end{axis}\end{tikzpicture}",
+        1,
+    ),
+    (
+        "expl3",
+        "siunitx",
+        r"\fpeval{round(exp(cos(\thek))*sqrt(\thek),6)} \MakeUppercase{some \emph{words} to raise}
+          \qty{\thek.25e-2}{\kilo\gram\per\cubic\metre} \numlist{1;\thek;3e4}",
+        200,
+    ),
+    (
+        "prose",
+        "lmodern,amsmath,microtype,hyperref",
+        r"\section{Part \thek}\label{s\thek}
+          \repeated{12}{The order in which a difficult program is \emph{explained} matters to its
+          readers, however indifferent a compiler may be to $x_i^2+\frac ab$. }
+          \begin{equation}\sum_{i=1}^{\thek}\sqrt i\end{equation} See \autoref{s1}.",
+        200,
+    ),
+];
+
 pub fn make(scale: usize) -> Scratch {
     let scratch = Scratch::new();
     scratch.write("job.web", Generator::new(1).web(1200 * scale));
     scratch.write("job.w", cweb(1200 * scale));
     scratch.write("book.tex", book(4000 * scale));
     scratch.run_installed("tex", &["-interaction=batchmode", "book"]).ok();
+    for (name, packages, body, times) in LATEX {
+        let text = format!(
+            r"\documentclass{{article}}\usepackage{{{packages}}}\newcounter{{k}}\begin{{document}}
+\ExplSyntaxOn\let\repeated\prg_replicate:nn\ExplSyntaxOff
+\repeated{{{}}}{{\stepcounter{{k}}{body}\par}}\end{{document}}",
+            times * scale
+        );
+        scratch.write(&format!("{name}.tex"), text);
+    }
     scratch.write("font.mf", font(128 * scale));
     scratch.run_installed("mf", &["-interaction=batchmode", "font"]).ok();
     let made = scratch.names().into_iter().find(|name| name.ends_with("gf")).unwrap();

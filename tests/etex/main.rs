@@ -10,4 +10,5 @@ mod formats;
 mod job;
 mod limits;
 mod options;
+mod pages;
 mod stored;
