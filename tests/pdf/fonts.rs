@@ -161,3 +161,13 @@ fn a_figures_font_is_replaced_by_ours_unless_that_is_forbidden() {
     let copied = job.pdf(&format!(r"\pdfinclusioncopyfonts=1 {text}"));
     assert_eq!([shared, copied].map(|pdf| pdf.matches("/FontFile ").count()), [1, 2]);
 }
+
+#[test]
+fn a_map_may_come_from_windows() {
+    let job = job();
+    job.write("marked.map", "\u{feff}tiny Tiny <tiny.pfb\r\n").write("wide.map", b"\xFF\xFEt\0");
+    let text = format!(
+        r"{SET}\pdfmapfile{{+wide.map}}\pdfmapfile{{+marked.map}}\shipout\hbox{{\set{{tiny}}A}}"
+    );
+    job.attempt(&text).ok().shows("wide.map): the font map is in UTF-16").shows("tiny.pfb>");
+}
