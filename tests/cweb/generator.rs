@@ -162,7 +162,7 @@ impl Generator {
         self.several(if depth == 0 { 40 } else { 8 }, " ", |this| match this.rng.u8(..24) {
             0..3 => format!("|{} |", this.expression(1)),
             3 if this.nonsense > 0 => format!("| {} |", this.soup(5)),
-            4 => "|@<Part 1:...@>|".into(),
+            4 if depth == 0 || this.nonsense > 0 => "|@<Part 1:...@>|".into(),
             5 if depth == 0 => {
                 this.one_of("\n\n \n@^item@>\n @!@.Item@> @^a@> @.a@@b@> @q_@>").into()
             }
