@@ -16,7 +16,7 @@ impl Coded<'_> {
         let end = self.text.len();
         let mut sections = Vec::with_capacity(end / SECTION);
         self.mentions.reserve(2 * end / SECTION);
-        let half = at.midpoint(end);
+        let half = at + (end - at) * 2 / 3;
         let guess =
             memchr::memmem::find(&self.text[half..], b"\n@ ").map(|length| half + length + 1);
         if let Some(middle) = guess.filter(|_| end > WORTH_A_THREAD) {
@@ -65,7 +65,8 @@ mod tests {
     fn a_large_web_is_read_whole_whether_or_not_the_guess_is_right() {
         let padding = "Words.\n".repeat(super::WORTH_A_THREAD / 10);
         for middle in ["", "```\n@ No section.\n```\n"] {
-            let first = format!("% prose: markdown\n@ @p\n@<A@>\n@ {padding}{padding}{middle}");
+            let first =
+                format!("% prose: markdown\n@ @p\n@<A@>\n@ {padding}{padding}{padding}{middle}");
             let text = format!("{first}@ {padding}\n@<B@>= }}\n@ @<A@>= @<B@>\n");
             let web = Reader::default().read_text("a.web", text);
             let homes: Vec<_> = web.names().map(|(_, name)| name.definitions[0].get()).collect();
