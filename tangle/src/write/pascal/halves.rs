@@ -38,7 +38,7 @@ fn second_half(
 pub(super) fn write(web: &Web, compiled: &Compiled, findings: &mut Findings) -> Vec<u8> {
     let (program, ready) = (&compiled.program, ready_atoms(compiled));
     let is_early = |section: &SectionNumber| {
-        (compiled.sections[section.index()].start as usize) < compiled.items.len() * 2 / 3
+        (compiled.sections[section.index()].start as usize) < compiled.items.len() * 3 / 5
     };
     let later = &program[program.partition_point(is_early)..];
     let mut writer = Writer::new(Style::Packed, web.source.text.len() * 2 / 5);
