@@ -159,7 +159,11 @@ fn a_figures_font_is_replaced_by_ours_unless_that_is_forbidden() {
     let shared = job.pdf(&text);
     has(&shared, &["/CharSet(/A/B)"]);
     let copied = job.pdf(&format!(r"\pdfinclusioncopyfonts=1 {text}"));
-    assert_eq!([shared, copied].map(|pdf| pdf.matches("/FontFile ").count()), [1, 2]);
+    job.pdf(&format!(r"{SET}\pdfmapline{{+tiny Tiny <<tiny.pfb}}\shipout\hbox{{\set{{tiny}}B}}"));
+    job.write("figure.pdf", job.bytes("doc.pdf"));
+    let whole = job.pdf(&text);
+    assert!(!whole.contains("+Tiny"));
+    assert_eq!([shared, copied, whole].map(|pdf| pdf.matches("/FontFile ").count()), [1, 2, 1]);
 }
 
 #[test]
