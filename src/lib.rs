@@ -12,7 +12,11 @@
         feature = "gsftopk",
         feature = "etex"
     )),
-    allow(dead_code, reason = "some of the commands use only some of the shared code")
+    allow(
+        dead_code,
+        unused_imports,
+        reason = "some of the commands use only some of the shared code"
+    )
 )]
 
 mod cli;

@@ -17,6 +17,9 @@ pub fn command() -> clap::Command {
 }
 
 pub fn main() -> ExitCode {
+    // Huge pages, which the allocator asks for, double a job's memory and make it no faster.
+    #[cfg(target_os = "linux")]
+    let _ = rustix::thread::disable_transparent_huge_pages(true);
     run(cli::parse()).unwrap_or_else(terminal::fail)
 }
 
