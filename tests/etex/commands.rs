@@ -1,6 +1,6 @@
 //! What a document may run: `\write18` and pipes, under each of the three permissions.
 
-use crate::job::{Job, Shows};
+use crate::job::{Job, PAGE, Shows};
 
 const LIST: &str = "-cnf-line=shell_escape_commands=other,tame";
 
@@ -62,6 +62,18 @@ fn a_denied_program_of_the_list_earns_one_hint() {
     let run = job.tex(&[LIST, "doc"]).ok().lacks("wild");
     let hint = "note: the document asks to run `tame`, which --shell-restricted would allow";
     assert_eq!((run.stderr.trim(), &*job.text("trace")), (hint, ""));
+}
+
+#[test]
+fn an_eps_figure_that_cannot_be_converted_earns_a_hint() {
+    let (job, list) = (job(), "-cnf-line=shell_escape_commands=repstopdf");
+    let hint = "note: plot.eps needs `repstopdf`";
+    job.write("plot.eps", "%!PS");
+    job.doc(&format!(r"\openin1=plot.eps {PAGE}"));
+    job.tex(&[list, "-output-format=pdf", "doc"]).ok().shows(hint);
+    job.tex(&[list, "-output-format=pdf", "-shell-restricted", "doc"]).ok().lacks(hint);
+    job.tex(&[list, "doc"]).ok().lacks(hint);
+    job.doc(r"\openin1=plot.pdf \openin1=other.pdf ").tex(&[list, "doc"]).ok().shows(hint);
 }
 
 #[test]
