@@ -6,9 +6,14 @@ use crate::tangled;
 /// Tangles `code` into `file`, indented by its use, with `@<X@>` standing for `1`.
 #[track_caller]
 fn indented(file: &str, code: &str) -> String {
+    indented_in("rust", file, code)
+}
+
+#[track_caller]
+fn indented_in(dialect: &str, file: &str, code: &str) -> String {
     let code = code.replace("\n@<", "\n @<");
     let web = format!(
-        "% dialect: rust\n@ @({file}@>=\n@<X@>\n\t@<Code@>\n@ @<Code@>=\n{code}\n@ @<X@>=\n1\n"
+        "% dialect: {dialect}\n@ @({file}@>=\n@<X@>\n\t@<Code@>\n@ @<Code@>=\n{code}\n@ @<X@>=\n1\n"
     );
     tangled(&web, file).strip_prefix("1\n").unwrap().into()
 }
@@ -70,8 +75,16 @@ fn a_comment_hides_any_name_and_a_string_an_undefined_one() {
         ("a.yml", "a: ['@<no@>'] # @<X@>"),
         ("a.html", "<a b=\"@<no@>\"><!-- @<X@> --><style>/* @<X@> */</style>"),
     ] {
-        assert_eq!(indented(file, line), format!("\t{line}\n"), "{file}");
+        let dialect = file.strip_prefix("a.").unwrap();
+        assert_eq!(indented_in(dialect, file, line), format!("\t{line}\n"), "{file}");
     }
+}
+
+#[test]
+fn a_comment_hides_no_use_in_a_file_that_the_first_release_took_for_text() {
+    assert_eq!(indented("a.go", "// @<X@> @<no@>"), "\t// 1 @<no@>\n");
+    assert_eq!(indented("a.html", "<!--\n@<X@> @@<X@>\n-->"), "\t<!--\n\t 1 @<X@>\n\t-->\n");
+    assert_eq!(indented("a.c", "// @<X@>"), "\t// @<X@>\n");
 }
 
 #[test]

@@ -50,7 +50,7 @@ impl Markup for Plain {
         code.iter()
             .flat_map(|code| code.name)
             .for_each(|id| heads.add(&scanner.mentions[id.index()], 0));
-        code.into_iter().for_each(|code| scanner.plain_code(code, &heads));
+        code.into_iter().for_each(|code| scanner.plain_code(code, &heads, &self.0));
         let outline = scanner.finish(self.naming(), limbo, sections, Coded::name_words, findings);
         net::warn_of_copied_names(input.source, &outline, findings);
         outline

@@ -24,7 +24,7 @@ pub(super) enum Mark {
 }
 
 impl Coded<'_> {
-    pub(super) fn marks(&self, body: Span, language: &Language) -> Vec<Mark> {
+    pub(super) fn marks(&self, body: Span, language: &Language, dialect: &Language) -> Vec<Mark> {
         let base = body.start as usize;
         let mut marks = Vec::new();
         let mut lexer = language.lexer(self.source.slice(body));
@@ -40,6 +40,19 @@ impl Coded<'_> {
             } else if token.class == Class::String {
                 let fills = language.fills_strings || lexer.language().fills_strings;
                 self.string_marks(base, &token, lexer.language(), fills, &mut marks);
+            } else if token.class == Class::Comment
+                && language.fills_strings
+                && !dialect.fills_strings
+            {
+                let mut inside = Vec::new();
+                self.string_marks(base, &token, language, true, &mut inside);
+                marks.extend(inside.into_iter().filter_map(|mark| match mark {
+                    Mark::Doubtful { range, language, .. } => {
+                        Some(Mark::Doubtful { range, language, is_quoted: false })
+                    }
+                    Mark::QuotedBreak(_) => None,
+                    other => Some(other),
+                }));
             } else if token.class == Class::Symbol && self.text[start] == b'@' {
                 let after = self.at_sign(start, lexer.language(), &mut marks);
                 if after > end {
@@ -112,12 +125,12 @@ impl Coded<'_> {
         }
     }
 
-    pub(super) fn plain_code(&mut self, code: &mut Code, heads: &Heads) {
+    pub(super) fn plain_code(&mut self, code: &mut Code, heads: &Heads, dialect: &Language) {
         let Some(language) = &code.language else {
             return;
         };
         let mut run = code.body.start as usize;
-        for mark in self.marks(code.body, language) {
+        for mark in self.marks(code.body, language, dialect) {
             match mark {
                 Mark::Doubtful { range, .. } if !heads.has(&mention(self.text, range.clone())) => {}
                 Mark::Name(ref range, _) | Mark::Doubtful { ref range, .. } => {

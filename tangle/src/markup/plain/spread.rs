@@ -30,7 +30,7 @@ pub(super) fn languages(scanner: &Coded, code: &mut [&mut Code], own: &Language)
     }
     if own.fills_strings || reached.iter().any(|(_, language)| language != own) {
         while let Some((index, language)) = reached.pop_front() {
-            let marks = scanner.marks(code[index].body, &language);
+            let marks = scanner.marks(code[index].body, &language, own);
             let uses = marks.into_iter().filter_map(|mark| match mark {
                 Mark::Name(range, language) | Mark::Doubtful { range, language, .. } => {
                     Some((range, language))
