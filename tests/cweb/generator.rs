@@ -214,7 +214,7 @@ impl Generator {
             }
             web += &match self.rng.u8(..30) {
                 0 => format!("\n@ @(part_{}.h@>= {}", self.rng.u8(..2), self.declaration()),
-                1 => "\n@ @p @h x".into(),
+                1 if section < 30 => "\n@ @p @h x".into(),
                 2 if section > 0 => format!("\n@ {}= x", self.name(section)),
                 _ => String::new(),
             };
