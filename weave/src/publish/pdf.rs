@@ -25,12 +25,13 @@ pub fn pdf(
             progress(&format!("Typesetting, run {run}"));
             let is_draft = run <= drafts;
             let (succeeded, log) = job.run(is_draft)?;
+            let is_unsettled = job.is_latex && run < 5 && log.contains("Rerun to get");
             if !succeeded && run > 1 && fs::remove_file(job.file("toc")).is_ok() && !retried {
                 retried = true;
             } else if !succeeded {
                 diagnostics.push(document.explain(&log).unwrap_or_else(|| unexplained(&log)));
                 return Ok(());
-            } else if !is_draft && !(job.is_latex && run < 5 && log.contains("Rerun to get")) {
+            } else if !is_draft && !is_unsettled {
                 break;
             } else if run == 1 && job.convert(&tex::figures(&log), &mut diagnostics) {
                 drafts += 1;
