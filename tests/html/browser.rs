@@ -100,3 +100,20 @@ fn a_served_page_reloads_on_save() {
     browser.until("!$('.errors') && $('.sidebar').innerText.includes('Figures')");
     assert_eq!(browser.complaints, [""; 0]);
 }
+
+#[test]
+#[ignore = "needs Chromium"]
+fn search_ignores_accents_but_tells_the_letters_of_other_scripts_apart() {
+    let scratch = Scratch::new();
+    scratch.write("a.web", "% dialect: rust\n@* One.\n한국 がき мой Cafe\u{301} λόγος\n");
+    Site::weave(&scratch, &[]);
+    let mut browser = Browser::start(1300);
+    let found = ["한국", "がき", "МОЙ", "café", "cafe", "ΛΟΓΟΣ"].map(|query| (query, "1 result"));
+    let missed = ["학교", "かき", "мои"].map(|query| (query, "No results"));
+    for (query, status) in found.into_iter().chain(missed) {
+        browser.open(&format!("file://{}", scratch.path("out/index.html").display()));
+        browser.press("/");
+        browser.call("Input.insertText", json!({"text": query}));
+        browser.until(&format!("$('.status').textContent == '{status}'"));
+    }
+}

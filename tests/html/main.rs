@@ -9,9 +9,11 @@ mod common;
 mod browser;
 #[cfg(unix)]
 mod chromium;
+mod figures;
 mod limits;
 mod pages;
 #[cfg(feature = "project")]
 mod project;
 mod prose;
+mod readme;
 mod site;

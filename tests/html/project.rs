@@ -37,7 +37,7 @@ fn chapters_link_to_one_another() {
     assert!(pages["preface.html"].contains("<span>licence</span>"));
     assert_eq!(links(&pages["use.html"], "Back"), ["preface.html"]);
     assert_eq!(links(&pages["area.html"], "Circle"), ["shapes.html#s1"; 2]);
-    assert!(links(&pages["entries.html"], "4.1").contains(&"shapes.html#s1"));
+    assert!(links(&pages["entries.html"], "2.1").contains(&"shapes.html#s1"));
     assert!(pages["index.html"].contains("<h1>Plane &lt;geometry&gt;</h1>"));
     assert!(pages["index.html"].contains("<summary>The program</summary>"));
 }

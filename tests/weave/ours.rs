@@ -54,7 +54,7 @@ fn markdown_typesets_and_its_text_stays_text() {
             "Everything & the 100% kitchen_sink",
             r"\input x, \end, { } $5 & # ^^5c ~ _ % < > | “quoted” it’s – dash — 50%.",
             r"\def\a#1{%}",
-            "<b>HTML</b> is shown. Emphasis",
+            "<q>HTML</q> is shown. Emphasis",
             "Gödel, Dvořák, Łódź, Erdős, façade, Straße, Việt",
             "Привет",
             "From a table. It has two paragraphs.",

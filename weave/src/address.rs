@@ -38,7 +38,8 @@ pub(crate) fn normal(path: &Path) -> PathBuf {
 }
 
 pub(crate) fn unquoted(url: &str) -> String {
-    percent_encoding::percent_decode_str(url).decode_utf8_lossy().into_owned()
+    let path = url.split(['?', '#']).next().unwrap_or_default();
+    percent_encoding::percent_decode_str(path).decode_utf8_lossy().into_owned()
 }
 
 #[cfg(test)]
@@ -56,7 +57,10 @@ mod tests {
 
     #[test]
     fn a_relative_address_starts_beside_its_chapter() {
-        let file = beside(Path::new("./docs/weave.md"), &unquoted("../art/caf%C3%A9%20plan.png"));
+        let file = beside(
+            Path::new("./docs/weave.md"),
+            &unquoted("../art/caf%C3%A9%20plan.png?raw=true#top"),
+        );
         assert_eq!(file, Path::new("art/café plan.png"));
     }
 }

@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 
 use webware_tangle::{Prose, Web};
 
-use crate::markdown::Markdown;
+use crate::markdown::{Markdown, split_header, title_in};
 use crate::title::plain_title;
 
 /// Webs and pages in reading order.
@@ -59,6 +59,19 @@ impl From<Web> for Book {
     }
 }
 
+impl Book {
+    pub(crate) fn numbers(&self) -> Vec<Option<usize>> {
+        let (mut numbers, mut next) = (Vec::new(), 1..);
+        for part in &self.parts {
+            for chapter in &part.chapters {
+                let counts = part.title.is_some() || matches!(chapter, Chapter::Web(_));
+                numbers.push(if counts { next.next() } else { None });
+            }
+        }
+        numbers
+    }
+}
+
 /// One chapter of a book.
 #[non_exhaustive]
 #[expect(clippy::large_enum_variant, reason = "most chapters are webs")]
@@ -96,7 +109,7 @@ impl Chapter {
     }
 
     /// The title as plain text: a web's `% title:` line or first starred title, a page's first
-    /// heading, or else the name of the file.
+    /// heading or the `title` of its header, or else the name of the file.
     pub fn title(&self) -> String {
         match self {
             Self::Web(web) => title_of(web),
@@ -121,7 +134,8 @@ pub(crate) fn title_of(web: &Web) -> String {
 }
 
 pub(crate) fn title_of_page(page: &Page) -> String {
-    or_stem(Markdown::page(&page.text).heading(), &page.path)
+    let (header, _) = split_header(&page.text);
+    or_stem(Markdown::page(&page.text).heading().or_else(|| title_in(header)), &page.path)
 }
 
 fn or_stem(title: Option<String>, path: &Path) -> String {

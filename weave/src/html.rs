@@ -5,6 +5,7 @@
 mod assets;
 mod code;
 mod directory;
+mod figure;
 mod frame;
 mod indexes;
 mod linkage;

@@ -14,11 +14,13 @@
 mod address;
 mod book;
 mod dialect;
+mod figure;
 pub mod html;
 mod index;
 mod latex;
 mod layout;
 mod markdown;
+mod origin;
 mod plain_tex;
 #[cfg(feature = "publish")]
 #[doc(hidden)]

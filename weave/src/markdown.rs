@@ -1,6 +1,13 @@
 // Tangled from web/weave/markdown.web.
+mod github;
+mod header;
+mod pieces;
 mod prose;
 mod references;
+mod tags;
 
-pub(crate) use prose::{Markdown, Piece, code_spans, inside, literal, words};
+pub(crate) use github::{FOLD, OPEN_FOLD, SUMMARY};
+pub(crate) use header::{split_header, title_in};
+pub(crate) use pieces::{Piece, inside, literal, words};
+pub(crate) use prose::{Markdown, code_spans};
 pub(crate) use references::References;

@@ -6,6 +6,7 @@ mod chapter;
 mod code;
 mod cwebmac;
 mod document;
+mod figure;
 mod lines;
 mod log;
 mod math;
@@ -20,11 +21,11 @@ mod webmac;
 
 use webware_tangle::{Name, Prose, Web, text_of};
 
-use crate::book::{Book, Chapter};
+use crate::book::Book;
 use crate::dialect::Tradition;
 pub use crate::dialect::c::CwebOptions;
+use crate::origin::Origin;
 use crate::woven::Woven;
-use document::Origin;
 pub use document::{Document, Options};
 pub use log::{Figure, figures};
 use text::escaped;
@@ -99,18 +100,13 @@ pub fn book<'w>(book: &'w Book, options: &Options) -> Document<'w> {
         return refusal;
     }
     let mut volume = Volume::new(Some(&book.title), &origins, options);
-    let (mut positions, mut numbered) = (1.., 0);
+    let mut numbers = (1..).zip(book.numbers());
     for part in &book.parts {
         if let Some(title) = &part.title {
             volume.part(title);
         }
-        for (chapter, position) in part.chapters.iter().zip(&mut positions) {
-            let mut number = String::new();
-            if part.title.is_some() || matches!(chapter, Chapter::Web(_)) {
-                numbered += 1;
-                number = numbered.to_string();
-            }
-            volume.chapter(position, number);
+        for (position, number) in numbers.by_ref().take(part.chapters.len()) {
+            volume.chapter(position, number.map(|it| it.to_string()).unwrap_or_default());
         }
     }
     volume.finish()

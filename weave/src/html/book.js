@@ -156,8 +156,12 @@
   let loading = true;
   let search = null;
 
-  const foldLetter = (c) => (c === "’" ? "'" : c.normalize("NFD")[0].toLowerCase()[0]);
-  const fold = (text) => text.replace(/[^\0-\x7f]/g, foldLetter).toLowerCase();
+  const SAME = { "’": "'", "ς": "σ", "й": "й", "Й": "й" };
+  function foldLetter(c) {
+    const bare = SAME[c] ?? c.normalize("NFD").replace(/[\u0300-\u036f]/g, "").normalize().toLowerCase();
+    return bare.length === c.length ? bare : c;
+  }
+  const fold = (text) => text.replace(/[^\0-\x7f]/gu, foldLetter).toLowerCase();
 
   function loadRecords() {
     document.head.append(make("script", { src: `search.${scriptsAsked++}.js` }));
@@ -165,7 +169,8 @@
 
   window.webware = {
     found(list, more) {
-      for (const [kind, text, url, context, words] of list) {
+      for (const [kind, typed, url, context, code] of list) {
+        const [text, words] = [typed.normalize(), code.normalize()];
         records.push({ kind, text, url, context, words, folded: fold(text), code: fold(words) });
       }
       loading = more;
@@ -200,7 +205,7 @@
   }
 
   function showResults() {
-    const query = fold(search.input.value).trim().replace(/\s+/g, " ");
+    const query = fold(search.input.value.normalize()).trim().replace(/\s+/g, " ");
     const words = query.split(" ");
     const hits = (query ? records : [])
       .map((record) => ({ record, score: score(record, query, words) }))

@@ -39,7 +39,7 @@ pub(super) struct Listing<'b> {
     pub(super) chapter: &'b Chapter,
     pub(super) woven: Option<Woven<'b>>,
     pub(super) part: usize,
-    /// The number that the chapter has in print too. A book's only chapter has none.
+    /// The number that the chapter has in print too. A preface has none, nor has a book's only chapter.
     pub(super) number: Option<usize>,
     pub(super) path: PathBuf,
     pub(super) definitions: HashMap<&'b [u8], Definitions>,

@@ -1,6 +1,6 @@
 // Tangled from web/weave/html/frame.web.
 
-use super::markup::{escaped, plain, put};
+use super::markup::{escaped, plain, put, unlinked};
 use super::pages::{Binding, Page};
 use super::setter::Block;
 use super::site::File;
@@ -71,7 +71,7 @@ impl Binding<'_, '_> {
             html,
             "<p class=\"kicker\">{}</p><h1>{}</h1></header>\n",
             self.kicker(page),
-            page.title
+            title(page)
         );
         if let Some(galley) =
             galley.filter(|it| (page.is_first || is_index) && !it.blocks[0].prose.is_empty())
@@ -188,7 +188,11 @@ impl Binding<'_, '_> {
         let top = headings(page).map(|(_, rank, _)| rank).min().unwrap_or(0);
         let item = |(block, rank, html): (&Block, u8, &str)| {
             let class = if rank > top { " class=\"minor\"" } else { "" };
-            format!("<li{class}><a href=\"#{}\"><span>{html}</span></a></li>\n", block.id)
+            format!(
+                "<li{class}><a href=\"#{}\"><span>{}</span></a></li>\n",
+                block.id,
+                unlinked(html)
+            )
         };
         headings(page).filter(|&(_, rank, _)| rank <= top + 2).take(300).map(item).collect()
     }
@@ -198,6 +202,12 @@ fn is_title(page: &Page, block: &Block) -> bool {
     let is_first =
         page.blocks.iter().find(|it| it.number > 0).is_some_and(|it| it.number == block.number);
     is_first && block.heading.as_ref().is_some_and(|it| plain(&it.html) == plain(&page.title))
+}
+
+fn title<'p>(page: &'p Page) -> &'p str {
+    let heading =
+        page.blocks.iter().find(|block| is_title(page, block)).and_then(|it| it.heading.as_ref());
+    heading.map(|it| &it.html).filter(|html| html.contains("<a href")).unwrap_or(&page.title)
 }
 
 fn headings<'p>(page: &'p Page) -> impl Iterator<Item = (&'p Block, u8, &'p str)> {

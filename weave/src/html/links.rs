@@ -15,7 +15,7 @@ use crate::woven::Woven;
 impl<'b> Directory<'b> {
     pub(super) fn new(book: &'b Book) -> Self {
         let mut directory = Self { chapters: Vec::new(), homes: HashMap::new() };
-        let numbered = book.chapters().count() > 1;
+        let numbers = book.numbers();
         for (part, contents) in book.parts.iter().enumerate() {
             for chapter in &contents.chapters {
                 let woven = match chapter {
@@ -23,7 +23,7 @@ impl<'b> Directory<'b> {
                     Chapter::Page(_) => None,
                 };
                 let listing = Listing {
-                    number: numbered.then_some(directory.chapters.len() + 1),
+                    number: numbers[directory.chapters.len()].filter(|_| numbers.len() > 1),
                     definitions: woven.as_ref().map(|it| directory.enter(it)).unwrap_or_default(),
                     imports: woven
                         .as_ref()

@@ -8,12 +8,15 @@ use pulldown_cmark::{CodeBlockKind, Event, LinkType, Tag, TagEnd};
 use webware_tangle::Languages;
 
 use super::directory::Place;
+use super::figure::svg;
 use super::markup::{escaped, plain, unlinked};
 use super::setter::{Block, Heading, Setter};
 use super::tex::Passage;
 use crate::address::{Address, beside, unquoted};
 use crate::dialect::plain::highlight;
-use crate::markdown::{Markdown, Piece, inside, literal, words};
+use crate::figure::Figure;
+use crate::markdown::{FOLD, Markdown, OPEN_FOLD, Piece, SUMMARY, inside, literal, words};
+use crate::origin::Origin;
 
 impl Setter<'_, '_> {
     pub(super) fn markdown(&mut self, pieces: &[Piece]) -> String {
@@ -40,8 +43,9 @@ impl Setter<'_, '_> {
                         let scheme = if *link_type == LinkType::Email { "mailto:" } else { "" };
                         self.link(&format!("{scheme}{dest_url}"), title, &unlinked(&text))
                     }
-                    Event::Start(Tag::Image { dest_url, .. }) => {
-                        self.image(dest_url, &words(inside(&mut pieces)))
+                    Event::Start(Tag::Image { dest_url, link_type, id, .. }) => {
+                        let width = if *link_type == LinkType::Inline { &**id } else { "" };
+                        self.image(dest_url, &words(inside(&mut pieces)), width)
                     }
                     Event::FootnoteReference(label)
                     | Event::Start(Tag::FootnoteDefinition(label)) => {
@@ -57,7 +61,15 @@ impl Setter<'_, '_> {
                     }
                     Event::End(TagEnd::FootnoteDefinition) => "</div>".into(),
                     Event::Start(Tag::CodeBlock(kind)) => {
-                        self.fence(kind, &literal(inside(&mut pieces)))
+                        let text = literal(inside(&mut pieces));
+                        self.figure(kind, &text).unwrap_or_else(|| self.fence(kind, &text))
+                    }
+                    Event::Start(tag) if *tag == FOLD => "<details>".into(),
+                    Event::Start(tag) if *tag == OPEN_FOLD => "<details open>".into(),
+                    Event::Start(tag) if *tag == SUMMARY => "<summary>".into(),
+                    Event::End(end) if *end == SUMMARY.to_end() => "</summary>".into(),
+                    Event::End(end) if [FOLD.to_end(), OPEN_FOLD.to_end()].contains(end) => {
+                        "</details>".into()
                     }
                     Event::Start(Tag::HtmlBlock) => "<p class=\"raw\">".into(),
                     Event::End(TagEnd::HtmlBlock) => "</p>".into(),
@@ -96,6 +108,25 @@ impl Setter<'_, '_> {
             }
             None => format!("<pre class=\"example\">{}</pre>", escaped(text)),
         }
+    }
+
+    fn figure(&mut self, kind: &CodeBlockKind, source: &str) -> Option<String> {
+        let CodeBlockKind::Fenced(info) = kind else { return None };
+        let Figure { drawing, caption } = Figure::of(info, source)?;
+        let picture = match drawing {
+            Ok(drawing) => format!("<div>{}</div>", svg(&drawing)),
+            Err(fault) => {
+                let sections = self.woven.map_or(&[][..], |woven| woven.web.sections());
+                let section = sections.get((self.here.block as usize).wrapping_sub(1));
+                let origin = Origin::of(self.source());
+                self.warnings.push(fault.warning(origin, section.map(|it| it.number), source));
+                self.fence(&CodeBlockKind::Indented, source)
+            }
+        };
+        Some(match &*self.markdown(&Markdown::page(caption).inline_pieces()) {
+            "" => format!("<figure>{picture}</figure>"),
+            caption => format!("<figure>{picture}<figcaption>{caption}</figcaption></figure>"),
+        })
     }
 
     fn formula(&mut self, text: &str, display: MathDisplay) -> String {
@@ -147,10 +178,13 @@ impl Setter<'_, '_> {
         })
     }
 
-    fn image(&self, url: &str, description: &str) -> String {
+    fn image(&self, url: &str, description: &str, width: &str) -> String {
+        let unit = if width.ends_with('%') { "%" } else { "px" };
+        let width = width.trim_end_matches(unit).parse::<u16>();
+        let style = width.map(|width| format!("--width:{width}{unit}")).unwrap_or_default();
         match Address::of(url) {
             Address::Relative => {
-                self.assets.picture(self.source().path(), &unquoted(url), description, "")
+                self.assets.picture(self.source().path(), &unquoted(url), description, &style)
             }
             _ => {
                 self.link(url, "", &escaped(if description.is_empty() { url } else { description }))
@@ -170,7 +204,7 @@ impl Setter<'_, '_> {
         for mut pieces in runs {
             if let [Piece::Event(Event::Start(Tag::Heading { level, .. })), rest @ ..] = pieces {
                 pieces = rest;
-                let html = unlinked(&self.markdown(inside(&mut pieces)));
+                let html = self.markdown(inside(&mut pieces));
                 blocks.push(Block {
                     number: blocks.len() as u32,
                     id: anchor(&plain(&html), blocks.len(), &mut taken),

@@ -1,5 +1,8 @@
 // Tangled from web/weave/html/markup.web.
 
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
 pub(super) fn escape_char(html: &mut String, c: char) {
     match c {
         '<' => html.push_str("&lt;"),
@@ -90,16 +93,40 @@ pub(super) fn unlinked(html: &str) -> String {
 }
 
 pub(super) fn slug(title: &str) -> String {
-    let mut slug = String::new();
-    let words = title.split(|c: char| !c.is_ascii_alphanumeric());
-    for word in words.filter(|word| !word.is_empty()) {
-        if slug.len() + word.len() > 48 {
+    const LONGEST: usize = 48;
+    let (mut slug, mut letters) = (String::new(), String::new());
+    title.nfc().flat_map(char::to_lowercase).for_each(|c| push_unaccented(&mut letters, c));
+    for word in letters.split(|c| !is_in_word(c)).filter(|word| !word.is_empty()) {
+        if slug.is_empty() {
+            slug.extend(word.chars().take(LONGEST));
+        } else if slug.chars().count() + word.chars().count() <= LONGEST {
+            put!(slug, "-{word}");
+        } else {
             break;
         }
-        let joint = if slug.is_empty() { "" } else { "-" };
-        put!(slug, "{joint}{}", word.to_ascii_lowercase());
     }
     slug
+}
+
+/// In the scripts of India, for instance, many words have marks that are not letters.
+pub(super) fn is_in_word(c: char) -> bool {
+    c.is_alphanumeric() || !c.is_ascii() && is_combining_mark(c)
+}
+
+fn push_unaccented(text: &mut String, letter: char) {
+    let base = std::iter::once(letter).nfd().next().filter(char::is_ascii);
+    match base.unwrap_or(letter) {
+        'ß' => text.push_str("ss"),
+        'æ' => text.push_str("ae"),
+        'œ' => text.push_str("oe"),
+        'þ' => text.push_str("th"),
+        'ø' => text.push('o'),
+        'ł' => text.push('l'),
+        'đ' | 'ð' => text.push('d'),
+        'ı' => text.push('i'),
+        '\u{300}'..='\u{36F}' | '\u{FE00}'..='\u{FE0F}' => {}
+        other => text.push(other),
+    }
 }
 
 #[cfg(test)]
@@ -110,5 +137,16 @@ mod tests {
     fn plain_undoes_escape() {
         let text = "<b> &lt; \"x\" & y";
         assert_eq!(plain(&format!("<p><i>{}</i></p>", escaped(text))), text);
+    }
+
+    #[test]
+    fn a_name_keeps_the_letters_of_any_script() {
+        let titles =
+            ["Über uns", "U\u{308}ber/../Straße", "İzmir, Łódź", "Новый мир", "한국 हिन्दी", "?"];
+        assert_eq!(
+            titles.map(slug),
+            ["uber-uns", "uber-strasse", "izmir-lodz", "новый-мир", "한국-हिन्दी", ""]
+        );
+        assert_eq!(slug(&"字".repeat(99)), "字".repeat(48));
     }
 }

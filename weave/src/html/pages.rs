@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::directory::{Directory, PLACE_CLOSE, PLACE_OPEN, Place};
-use super::markup::{bounded, escaped, plain, slug};
+use super::markup::{bounded, escaped, plain, slug, unlinked};
 use super::setter::{Block, Galley};
 use crate::book::Book;
 
@@ -105,7 +105,7 @@ impl<'a, 'w> Binding<'a, 'w> {
             self.homes[chapter].extend(blocks.iter().map(|_| self.pages.len()));
         }
         let is_first = blocks.first().is_none_or(|block| block.number == 0);
-        self.pages.push(Page { file, title: bounded(title), chapter, blocks, is_first });
+        self.pages.push(Page { file, title: bounded(unlinked(&title)), chapter, blocks, is_first });
     }
 
     pub(super) fn address(&self, html: &mut String, place: Place, from: Option<usize>) {

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::directory::{Directory, Place};
 use super::indexes::Indexes;
-use super::markup::{plain, put};
+use super::markup::{is_in_word, plain, put};
 use super::pages::Binding;
 use super::setter::Galley;
 use super::site::File;
@@ -78,7 +78,7 @@ pub(super) fn records(
 
 fn distinct_words(code: &str) -> String {
     let mut seen = HashSet::new();
-    let words = code.split(|c: char| !c.is_alphanumeric() && c != '_');
+    let words = code.split(|c: char| !is_in_word(c) && c != '_');
     let fresh: Vec<&str> = words.filter(|word| word.len() > 1 && seen.insert(*word)).collect();
     fresh.join(" ")
 }

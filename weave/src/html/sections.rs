@@ -52,12 +52,13 @@ impl<'w> Setter<'_, 'w> {
                 if web.prose() == Prose::Latex {
                     heading.html = unnumbered(&heading.html).into();
                 }
-                heading.html.clone()
+                unlinked(&heading.html)
             });
             if let (None, Some(title)) = (web.title(), title.or(first)) {
                 galley.title = title;
             }
         }
+        report.diagnostics.append(&mut self.warnings);
         galley
     }
 
@@ -120,7 +121,7 @@ impl<'w> Setter<'_, 'w> {
             changed: woven.is_changed(section),
             heading: section
                 .level
-                .map(|level| Heading { rank: rank(level), html: unlinked(title.trim()) }),
+                .map(|level| Heading { rank: rank(level), html: title.trim().into() }),
             prose,
             code: self.program(woven, section),
             notes: self.notes(woven.web, section).unwrap_or_default(),

@@ -1,7 +1,7 @@
 // Tangled from web/weave/html/setter.web.
 use std::collections::HashMap;
 
-use webware_tangle::NameId;
+use webware_tangle::{Diagnostic, NameId};
 
 use super::assets::Assets;
 use super::directory::{Directory, Place};
@@ -47,6 +47,7 @@ pub(super) struct Setter<'a, 'w> {
     pub(super) depth: usize,
     pub(super) translator: Option<Translator<'a>>,
     pub(super) names: HashMap<NameId, String>,
+    pub(super) warnings: Vec<Diagnostic>,
 }
 
 impl<'a, 'w> Setter<'a, 'w> {
@@ -63,6 +64,7 @@ impl<'a, 'w> Setter<'a, 'w> {
             depth: 0,
             translator: None,
             names: HashMap::new(),
+            warnings: Vec::new(),
         }
     }
 

@@ -47,7 +47,8 @@ pub struct Site {
 #[derive(PartialEq, Eq)]
 #[non_exhaustive]
 pub struct File {
-    /// A name with no folder, made of ASCII letters, digits, hyphens and periods.
+    /// A name with no folder, made of letters, digits, hyphens and periods. It is ASCII unless a title or a
+    /// picture's name is in another script than Latin.
     pub name: String,
     /// The contents.
     pub bytes: Vec<u8>,

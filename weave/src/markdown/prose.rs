@@ -4,6 +4,10 @@ use std::ops::Range;
 use pulldown_cmark::{CowStr, Event, HeadingLevel, Options, Parser, Tag, TagEnd};
 use webware_tangle::{Kind, NameId, Token, Web};
 
+use super::github::translated;
+use super::header::split_header;
+use super::pieces::{Piece, words};
+
 const OBJECT: &str = "\u{FFFC}";
 
 #[derive(Default)]
@@ -19,32 +23,13 @@ struct Hidden {
     spelling: String,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Piece<'a> {
-    Event(Event<'a>),
-    Name(NameId),
-}
-
 pub(super) const OPTIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_FOOTNOTES)
     .union(Options::ENABLE_STRIKETHROUGH)
     .union(Options::ENABLE_TASKLISTS)
+    .union(Options::ENABLE_GFM)
     .union(Options::ENABLE_MATH)
     .union(Options::ENABLE_SMART_PUNCTUATION);
-
-pub(crate) fn words(pieces: &[Piece]) -> String {
-    literal(pieces).trim().to_owned()
-}
-
-pub(crate) fn literal(pieces: &[Piece]) -> String {
-    let texts = pieces.iter().map(|piece| match piece {
-        Piece::Event(Event::Text(text) | Event::Code(text) | Event::Html(text)) => text,
-        Piece::Event(Event::InlineMath(text) | Event::InlineHtml(text)) => text,
-        Piece::Event(Event::SoftBreak | Event::HardBreak) => " ",
-        _ => "",
-    });
-    texts.collect()
-}
 
 impl Markdown {
     pub(crate) fn of(web: &Web, tokens: &[Token]) -> Self {
@@ -71,7 +56,7 @@ impl Markdown {
 
     pub(crate) fn page(text: &str) -> Self {
         let mut page = Self::default();
-        page.push(text.trim_start_matches('\u{FEFF}'));
+        page.push(split_header(text).1);
         page
     }
 
@@ -99,6 +84,10 @@ impl Markdown {
     pub(crate) fn pieces(&self) -> Vec<Piece<'_>> {
         let (mut pieces, mut in_code_block) = (Vec::new(), false);
         for (mut event, range) in Parser::new_ext(&self.text, OPTIONS).into_offset_iter() {
+            if matches!(&event, Event::InlineMath(text) if is_shell(text, &self.text[range.end..]))
+            {
+                event = Event::Text(self.text[range.clone()].into());
+            }
             let mut names = self.names_in(&range).iter();
             match &mut event {
                 Event::Start(Tag::CodeBlock(_)) => in_code_block = true,
@@ -127,7 +116,7 @@ impl Markdown {
             }
             pieces.push(Piece::Event(event));
         }
-        pieces
+        translated(pieces)
     }
 
     pub(crate) fn inline_pieces(&self) -> Vec<Piece<'static>> {
@@ -188,17 +177,15 @@ impl Markdown {
     }
 }
 
-/// Takes everything up to the end of the element that has just started.
-pub(crate) fn inside<'p, 'e>(rest: &mut &'p [Piece<'e>]) -> &'p [Piece<'e>] {
-    let mut depth = 1;
-    let end = rest.iter().position(|piece| {
-        depth += i32::from(matches!(piece, Piece::Event(Event::Start(_))));
-        depth -= i32::from(matches!(piece, Piece::Event(Event::End(_))));
-        depth == 0
-    });
-    let (inside, after) = rest.split_at(end.unwrap_or(rest.len()));
-    *rest = after.get(1..).unwrap_or_default();
-    inside
+fn is_shell(formula: &str, after: &str) -> bool {
+    let is_name = after.starts_with(|c: char| c.is_ascii_alphanumeric() || "_{(".contains(c));
+    let is_capital = |text: &str| {
+        text.starts_with(|c: char| c.is_ascii_uppercase() || c.is_ascii_digit() || c == '{')
+    };
+    let is_cut_short = formula.ends_with(['/', ':', '-', '–', '_', '=', ',', '.', ';', '"', '@']);
+    is_name
+        && !formula.contains(['\\', '^'])
+        && (is_cut_short || is_capital(formula) && is_capital(after))
 }
 
 pub(crate) fn code_spans<'w>(web: &'w Web, prose: &[Token]) -> Vec<&'w [u8]> {

@@ -4,11 +4,11 @@ use std::fmt::Write;
 use webware_tangle::{DefinitionKind, Level, Prose, Section, SectionNumber, Web};
 
 use super::code::Setter;
-use super::document::Origin;
 use super::navigation::{Bookmark, Contents};
 use super::text::escaped;
 use crate::dialect::{Look, Tradition};
 use crate::markdown::{Markdown, Piece, words};
+use crate::origin::Origin;
 use crate::title::{plain_words, split_title};
 use crate::woven::Woven;
 

@@ -3,10 +3,11 @@ use std::fmt::Write;
 
 use webware_tangle::{Diagnostic, NameId, Prose, SectionNumber, text_of};
 
-use super::document::{Library, Origin};
+use super::document::Library;
 use super::text::{breathe, roman, typewriter};
 use crate::dialect::Look;
 use crate::layout::{Item, Operator, Remark, Spacing};
+use crate::origin::Origin;
 use crate::woven::Woven;
 
 pub(super) struct Setter<'a, 'w> {

@@ -5,9 +5,10 @@ mod writer;
 
 use webware_tangle::{Control, DefinitionKind, Kind, Level, Section, SectionNumber, Span, Token};
 
-use super::document::{Document, Options, Origin};
+use super::document::{Document, Options};
 use crate::dialect::c::{Opening, Position};
 use crate::layout::quotation;
+use crate::origin::Origin;
 use crate::woven::Woven;
 use writer::Writer;
 

@@ -1,12 +1,12 @@
 // Tangled from web/weave/tex/document.web.
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use foldhash::HashMap;
-use webware_tangle::{Diagnostic, Languages, Web};
+use webware_tangle::{Diagnostic, Languages};
 
 use crate::address::{Address, beside, unquoted};
-use crate::book::{Chapter, Page};
 use crate::dialect::c::CwebOptions;
+use crate::origin::Origin;
 
 /// How to weave.
 #[derive(Clone, Debug, Default)]
@@ -25,7 +25,7 @@ pub struct Options {
 pub struct Document<'w> {
     /// The contents of the file. Not to be used if the web or `diagnostics` has an error.
     pub bytes: Vec<u8>,
-    /// What weaving found wrong, beyond what [`Web::diagnostics`] reports.
+    /// What weaving found wrong, beyond what [`webware_tangle::Web::diagnostics`] reports.
     pub diagnostics: Vec<Diagnostic>,
     /// The files that it reads: each has the document's name, with this extension.
     pub companions: Vec<(&'static str, Vec<u8>)>,
@@ -44,30 +44,9 @@ impl<'w> Document<'w> {
     }
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum Origin<'w> {
-    Web(&'w Web),
-    Page(&'w Page),
-}
-
-impl<'w> Origin<'w> {
-    pub(super) fn of(chapter: &'w Chapter) -> Self {
-        match chapter {
-            Chapter::Web(web) => Self::Web(web),
-            Chapter::Page(page) => Self::Page(page),
-        }
-    }
-
-    pub(super) fn path(self) -> &'w Path {
-        match self {
-            Self::Web(web) => web.path(),
-            Self::Page(page) => &page.path,
-        }
-    }
-}
-
 pub(super) struct Library {
     pub(super) languages: Languages,
+    pub(super) for_pdf: bool,
     pub(super) chapters: HashMap<PathBuf, usize>,
 }
 

@@ -1,7 +1,8 @@
 // Tangled from web/weave/tex/log.web.
-use webware_tangle::{Diagnostic, SectionNumber, Span};
+use webware_tangle::Diagnostic;
 
-use super::document::{Document, Origin};
+use super::document::Document;
+use crate::origin::Origin;
 
 impl Document<'_> {
     /// The first error in `log`, from a run of TeX on this document, with the section that caused it.
@@ -37,35 +38,6 @@ impl Document<'_> {
             error.notes.push(format!("TeX had just read: {}", read.trim()));
         }
         Some(error)
-    }
-}
-
-impl Origin<'_> {
-    pub(super) fn blame(
-        self,
-        diagnostic: &mut Diagnostic,
-        section: Option<SectionNumber>,
-        suspect: &str,
-    ) {
-        let find = |text: &[u8]| {
-            memchr::memmem::find(text, suspect.as_bytes()).filter(|_| !suspect.is_empty())
-        };
-        match self {
-            Self::Web(web) => {
-                let whole = Span { start: 0, end: web.source().text().len() as u32 };
-                let within = section.map_or(whole, |number| web.section(number).span);
-                let found = find(web.source().slice(within)).map(|at| (at, suspect.len()));
-                let (offset, length) = found.unwrap_or((0, usize::from(within.end > within.start)));
-                let start = within.start + offset as u32;
-                let span = Span { start, end: start + length as u32 };
-                diagnostic.labels.push(web.source().label(span, ""));
-            }
-            Self::Page(page) => {
-                let before = &page.text[..find(page.text.as_bytes()).unwrap_or(0)];
-                let line = before.matches('\n').count() + 1;
-                diagnostic.notes.push(format!("in {}:{line}", page.path.display()));
-            }
-        }
     }
 }
 

@@ -6,13 +6,15 @@ use pulldown_cmark::{CodeBlockKind, Event, Tag, TagEnd};
 use webware_tangle::{Control, Diagnostic, Kind, Prose, Token};
 
 use super::code::Setter;
-use super::document::{Origin, resolve};
-use super::math;
+use super::document::resolve;
 use super::text::{hexadecimal, roman, typewriter};
-use crate::address::Address;
+use super::{figure, math};
+use crate::address::{Address, unquoted};
 use crate::dialect::{Look, plain};
+use crate::figure::Figure;
 use crate::layout::{constant, quotation};
-use crate::markdown::{Markdown, Piece, inside, literal, words};
+use crate::markdown::{FOLD, Markdown, OPEN_FOLD, Piece, SUMMARY, inside, literal, words};
+use crate::origin::Origin;
 
 impl Setter<'_, '_> {
     pub(super) fn tex_prose(&mut self, mut rest: &[Token]) {
@@ -186,13 +188,19 @@ impl<'p> Flow<'_, '_, '_, 'p> {
                 Event::Start(Tag::FootnoteDefinition(label)) => self.note_in_place(label, rest),
                 Event::Start(Tag::Table(columns)) => self.table(columns, inside(rest)),
                 Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => {
-                    self.listing(info, inside(rest))
+                    self.fence(info, &literal(inside(rest)))
                 }
-                Event::Start(Tag::CodeBlock(_)) => self.listing("", inside(rest)),
-                Event::Start(Tag::HtmlBlock) => self.listing("html", inside(rest)),
+                Event::Start(Tag::CodeBlock(_)) => self.listing("", &literal(inside(rest))),
+                Event::Start(Tag::HtmlBlock) => self.listing("html", &literal(inside(rest))),
                 Event::Rule => {
                     self.end_paragraph();
                     self.put("\\wwrule\n");
+                }
+                Event::Start(tag) if *tag == SUMMARY => self.labelled(r"$\triangleright$"),
+                Event::End(end)
+                    if [SUMMARY, FOLD, OPEN_FOLD].iter().any(|it| it.to_end() == *end) =>
+                {
+                    self.end_paragraph()
                 }
                 _ => {
                     self.begin_paragraph();
@@ -220,11 +228,7 @@ impl<'p> Flow<'_, '_, '_, 'p> {
         self.at = At::Label;
     }
 
-    fn listing(&mut self, info: &str, lines: &[Piece]) {
-        let text = literal(lines);
-        if info == "html" && is_comment(&text) {
-            return;
-        }
+    fn listing(&mut self, info: &str, text: &str) {
         self.end_paragraph();
         let name = info.split([' ', ',']).next().unwrap_or_default();
         let items = match self.setter.library.languages.named(name) {
@@ -232,6 +236,36 @@ impl<'p> Flow<'_, '_, '_, 'p> {
             None => plain::unhighlighted(text.as_bytes()),
         };
         self.setter.block(Look::Typewriter, &items);
+    }
+
+    fn fence(&mut self, info: &str, source: &str) {
+        let Some(Figure { drawing, caption }) = Figure::of(info, source) else {
+            return self.listing(info, source);
+        };
+        self.end_paragraph();
+        let room = 456.0 - 18.0 * self.margins.len().min(8) as f32;
+        match drawing {
+            Ok(drawing) if self.setter.library.for_pdf => {
+                figure::draw(&mut self.setter.out, &drawing, room)
+            }
+            Ok(drawing) => {
+                self.put("\\ifwwpdf\n");
+                figure::draw(&mut self.setter.out, &drawing, room);
+                self.put("\\else\n");
+                self.listing("", source);
+                self.put("\\fi\n");
+            }
+            Err(fault) => {
+                self.setter.warnings.push(fault.warning(
+                    self.setter.origin,
+                    self.setter.section,
+                    source,
+                ));
+                self.listing("", source);
+            }
+        }
+        let caption = self.setter.markdown_phrase(&Markdown::page(caption).inline_pieces());
+        _ = writeln!(self.setter.out, r"\wwcaption{{{caption}}}");
     }
 
     fn inline(&mut self, event: &'p Event<'p>, rest: &mut &'p [Piece<'p>]) {
@@ -244,10 +278,12 @@ impl<'p> Flow<'_, '_, '_, 'p> {
             Event::Text(text) => roman(&mut self.setter.out, text),
             Event::SoftBreak => roman(&mut self.setter.out, " "),
             Event::HardBreak => self.put(r"\wwnewline "),
-            Event::InlineHtml(html) if matches!(&**html, "<br>" | "<br/>" | "<br />") => {
-                self.put(r"\wwnewline ")
+            Event::Start(Tag::Superscript) => {
+                self.setter.in_font(r"\wwmark{", literal(inside(rest)).as_bytes())
             }
-            Event::InlineHtml(html) if is_comment(html) => {}
+            Event::Start(Tag::Subscript) => {
+                self.setter.in_font(r"\wwlow{", literal(inside(rest)).as_bytes())
+            }
             Event::InlineHtml(text) => self.source(text),
             Event::Code(text) => match self.setter.woven {
                 Some(woven) => self.setter.quotation(Look::Typewriter, &woven.quoted(text)),
@@ -302,7 +338,7 @@ impl<'p> Flow<'_, '_, '_, 'p> {
     }
 
     fn image(&mut self, url: &str, description: &str) {
-        let extension = url.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
+        let extension = unquoted(url).rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
         let path = resolve(self.setter.origin, url);
         match (path, &*extension) {
             (Some(path), "png" | "jpg" | "jpeg" | "pdf") => {
@@ -397,9 +433,4 @@ impl<'p> Flow<'_, '_, '_, 'p> {
             self.in_note = false;
         }
     }
-}
-
-fn is_comment(html: &str) -> bool {
-    let html = html.trim();
-    html.starts_with("<!--") && html.find("-->") == Some(html.len() - 3)
 }

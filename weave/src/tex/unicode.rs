@@ -5,8 +5,8 @@ use std::fmt::Write;
 use unicode_normalization::UnicodeNormalization;
 use webware_tangle::{Diagnostic, Span};
 
-use super::document::Origin;
 use super::text::{pdf_text, roman};
+use crate::origin::Origin;
 
 pub(super) fn composed(text: String) -> String {
     if unicode_normalization::is_nfc(&text) { text } else { text.nfc().collect() }

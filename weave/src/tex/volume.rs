@@ -6,12 +6,13 @@ use webware_tangle::{Diagnostic, Languages, Prose};
 use super::back::BackMatter;
 use super::chapter::ChapterSetter;
 use super::code::Setter;
-use super::document::{Document, Library, Options, Origin};
+use super::document::{Document, Library, Options};
 use super::navigation::{Bookmark, Contents, bookmarks};
 use super::text::{escaped, pdf_text};
 use super::unicode;
 use crate::address::normal;
 use crate::dialect::Tradition;
+use crate::origin::Origin;
 use crate::woven::Woven;
 
 pub(super) struct Volume<'w> {
@@ -39,7 +40,7 @@ impl<'w> Volume<'w> {
             book_title: book_title.map(str::to_owned),
             origins: origins.to_vec(),
             options: options.clone(),
-            library: Library { languages, chapters },
+            library: Library { languages, chapters, for_pdf: options.for_pdf },
             limbo: String::new(),
             text: String::new(),
             contents: Contents::default(),
