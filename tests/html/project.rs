@@ -156,3 +156,14 @@ fn serve_rebuilds_on_save_and_shows_errors() {
     scratch.write("webware.toml", "version = ");
     assert!(server.await_text("/shapes.html", "webware.toml:1").contains("Disc"));
 }
+
+#[test]
+fn the_front_page_opens_with_the_preface() {
+    let scratch = project();
+    scratch.write("preface.md", "# Preface\nWelcome.[^a]\n## Later\nDetails.\n\n[^a]: Truly.\n");
+    scratch.run("webware", &["build"]).ok();
+    let front = &Site::read(&scratch.path("book/html")).pages["index.html"];
+    let opening = front.split("class=\"overview\"").next().unwrap();
+    assert!(opening.contains("Welcome.") && !front.contains("Details."));
+    assert_eq!(links(opening, "Read on"), ["preface.html#later"]);
+}

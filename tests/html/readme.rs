@@ -43,6 +43,7 @@ fn any_other_html_is_text() {
         ("A Vec<T> or <b>open", "A Vec&lt;T&gt; or &lt;b&gt;open"),
         ("*<i>a*</i>", "<em>&lt;i&gt;a</em>&lt;/i&gt;"),
         ("<script>x()</script>", "&lt;script&gt;x()&lt;/script&gt;"),
+        ("<div><!-- kept</div>", "&lt;!-- kept"),
         ("<div><iframe src=x></iframe></div>", "&lt;iframe src=x&gt;&lt;/iframe&gt;"),
         ("A <a href='javascript:x()' onclick='x()'>link</a>.", "A <span>link</span>."),
         ("<img src=p.svg onerror=x() width='1;color:red'>", "alt=\"p.svg\" style=\"\">"),
@@ -76,4 +77,22 @@ fn pages_have_headers_titles_in_any_script_and_the_numbers_of_print() {
     assert!(preface.contains("<h1>Über uns</h1>") && !preface.contains("layout"));
     assert!(other.contains("Ruled.") && links(other, "Новый") == ["https://example.org/"]);
     assert!(!preface.contains("Chapter") && pages["area.html"].contains("Chapter 1"));
+}
+
+#[test]
+fn doc_comments_are_prose_with_links_to_items() {
+    let site = Site::of(
+        "% dialect: rust\n@ One.\n@(a.rs@>=\npub struct Stream;\n\
+         @ Two.\n@(a.rs@>+=\n    /// Wraps *a* [`Stream`], [it](crate::Stream), [`Alien`], a[i], $5 or 6$.\n    ///\n    \
+         /// ```no_run\n    /// # hidden();\n    /// shown();\n    /// ```\n//// Ruled\npub fn wrap() {} /// Beside\n",
+    );
+    let html = site.section(2);
+    assert!(
+        html.contains("style=\"--i:4\"><div class=\"prose\"><p>Wraps <em>a</em> <a href=\"#s1\""),
+        "{html}"
+    );
+    assert_eq!(links(html, "it"), ["#s1"]);
+    assert!(html.contains("Alien</span></code>, a[i], $5 or 6$."), "{html}");
+    assert!(html.contains(">shown<") && !html.contains("hidden"));
+    assert!(html.contains(">//// Ruled<") && html.contains(">/// Beside<"));
 }

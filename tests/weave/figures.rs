@@ -24,6 +24,10 @@ digraph { first -> "sec}ond" [label="$x_1"] }
 Shown.
 
 </details>
+
+@(a.rs@>=
+/// A *documented* [`Item`].
+struct Item;
 "#;
 
 #[test]
@@ -32,7 +36,18 @@ fn figures_are_drawn_and_their_labels_stay_text() {
     let scratch = Scratch::new();
     weave(scratch.write("a.web", WEB), &["--format=pdf", "a"]);
     let text = text_of_pdf(&scratch, "a.pdf");
-    assert_holds(&text, &[r"\end %", "A line drawing.", "sec}ond", "$x_1", "Tip", "Folded Shown."]);
+    assert_holds(
+        &text,
+        &[
+            r"\end %",
+            "A line drawing.",
+            "sec}ond",
+            "$x_1",
+            "Tip",
+            "Folded Shown.",
+            "A documented Item. struct Item;",
+        ],
+    );
     assert!(!text.contains("-->") && !text.contains("digraph") && !text.contains('<'), "{text}");
     let vectors = scratch.run_installed("pdftocairo", &["-svg", "-l", "1", "a.pdf", "-"]).stdout;
     let curves =

@@ -1,4 +1,5 @@
 // Tangled from web/weave/markdown.web.
+mod docs;
 mod github;
 mod header;
 mod pieces;
@@ -6,6 +7,7 @@ mod prose;
 mod references;
 mod tags;
 
+pub(crate) use docs::{DocComment, TO_ITEM, has_doc_comments};
 pub(crate) use github::{FOLD, OPEN_FOLD, SUMMARY};
 pub(crate) use header::{split_header, title_in};
 pub(crate) use pieces::{Piece, inside, literal, words};

@@ -9,7 +9,7 @@ use super::setter::Setter;
 use super::tex::Passage;
 use crate::dialect::{Look, Scope};
 use crate::layout::{Item, Operator, Remark, Spacing, visible};
-use crate::markdown::Markdown;
+use crate::markdown::{DocComment, Markdown, has_doc_comments};
 use crate::woven::Woven;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -36,6 +36,7 @@ struct Lines {
     /// Whether the code is in another language than the web's own.
     is_guest: bool,
     is_data: bool,
+    has_doc_comments: bool,
 }
 
 impl Lines {
@@ -134,6 +135,7 @@ impl Setter<'_, '_> {
                 (lines.is_guest, lines.is_data) =
                     (language.name() != own.name(), is_data(language));
             }
+            lines.has_doc_comments = has_doc_comments(code, woven.customs.language);
             lines.after_gap = !html.is_empty();
             html += &self.lines(&items, lines);
         }
@@ -169,6 +171,18 @@ impl Setter<'_, '_> {
         let locals = locals(items);
         let mut at = 0;
         while let Some(&item) = items.get(at) {
+            if lines.has_doc_comments
+                && let Some(comment) = DocComment::at(items, at)
+            {
+                let (columns, prose) =
+                    (comment.indentation.min(40), self.markdown(&comment.pieces()));
+                put!(
+                    lines.html,
+                    "<div class=\"doc\" style=\"--i:{columns}\"><div class=\"prose\">{prose}</div></div>"
+                );
+                at += comment.length;
+                continue;
+            }
             let (before, after) = (&items[..at], &items[at + 1..]);
             at += 1;
             match item {

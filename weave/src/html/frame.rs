@@ -79,6 +79,7 @@ impl Binding<'_, '_> {
             put!(html, "<div class=\"opening prose\">{}</div>\n", galley.blocks[0].prose);
         }
         if n == 0 {
+            html.extend(self.introduction());
             put!(
                 html,
                 "<nav class=\"overview\" aria-label=\"All contents\">{}</nav>\n",
@@ -93,6 +94,19 @@ impl Binding<'_, '_> {
             put!(html, "<footer class=\"colophon prose\">{}</footer>\n", galley.colophon);
         }
         html + "</article>\n"
+    }
+
+    fn introduction(&self) -> Option<String> {
+        let first = self.directory.chapters.first()?;
+        (first.woven.is_none() && self.book.parts[first.part].title.is_none()).then_some(())?;
+        let (page, blocks) = (&self.pages[1], &self.galleys[0].blocks);
+        let opening = blocks.iter().take_while(|block| block.number == 0 || is_title(page, block));
+        let text = String::from_iter(opening.clone().map(|block| &*block.prose));
+        let mut text = text.replace("<a href=\"#", &format!("<a href=\"{}#", page.file));
+        if let Some(next) = blocks.get(opening.count()) {
+            put!(text, "<p><a href=\"{}#{}\">Read on</a></p>", page.file, next.id);
+        }
+        Some(format!("<div class=\"introduction prose\">{text}</div>\n"))
     }
 
     fn kicker(&self, page: &Page) -> String {

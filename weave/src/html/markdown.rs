@@ -15,7 +15,7 @@ use super::tex::Passage;
 use crate::address::{Address, beside, unquoted};
 use crate::dialect::plain::highlight;
 use crate::figure::Figure;
-use crate::markdown::{FOLD, Markdown, OPEN_FOLD, Piece, SUMMARY, inside, literal, words};
+use crate::markdown::{FOLD, Markdown, OPEN_FOLD, Piece, SUMMARY, TO_ITEM, inside, literal, words};
 use crate::origin::Origin;
 
 impl Setter<'_, '_> {
@@ -38,6 +38,10 @@ impl Setter<'_, '_> {
                     },
                     Event::InlineMath(text) => self.formula(text, MathDisplay::Inline),
                     Event::DisplayMath(text) => self.formula(text, MathDisplay::Block),
+                    Event::Start(Tag::Link { link_type: TO_ITEM, dest_url, .. }) => {
+                        let text = self.events(inside(&mut pieces), notes);
+                        self.link_to_item(dest_url, text)
+                    }
                     Event::Start(Tag::Link { link_type, dest_url, title, .. }) => {
                         let text = self.events(inside(&mut pieces), notes);
                         let scheme = if *link_type == LinkType::Email { "mailto:" } else { "" };
@@ -176,6 +180,17 @@ impl Setter<'_, '_> {
                 Place { chapter, block: block.unwrap_or(0) }.to_string()
             }
         })
+    }
+
+    fn link_to_item(&mut self, path: &str, text: String) -> String {
+        let quoted = self.woven.map(|woven| self.inline(&woven.quoted(path))).unwrap_or_default();
+        let last = quoted.strip_suffix("</a></code>").and_then(|it| it.rsplit("<a href=\"").next());
+        match last.and_then(|link| link.split_once('"')) {
+            Some((place, _)) => {
+                format!("<a href=\"{place}\" class=\"item\">{}</a>", unlinked(&text))
+            }
+            None => text,
+        }
     }
 
     fn image(&self, url: &str, description: &str, width: &str) -> String {

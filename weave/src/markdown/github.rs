@@ -95,10 +95,10 @@ fn as_typed(text: &[Piece]) -> String {
 impl<'a> Translator<'a> {
     fn event(&mut self, event: Event<'a>) {
         match &event {
-            Event::InlineHtml(html) => {
-                if HtmlTag::read(html).is_some_and(|tag| self.tag(&tag, false)) {
-                    return;
-                }
+            Event::InlineHtml(html)
+                if HtmlTag::read(html).is_some_and(|tag| self.tag(&tag, false)) =>
+            {
+                return;
             }
             Event::Start(_) => self.stack.push(Open::Markdown),
             Event::End(_) => while let Some(Open::Html { .. }) = self.stack.pop() {},
@@ -143,7 +143,10 @@ impl<'a> Translator<'a> {
                 rest = &rest[tag.source.len()..];
                 continue;
             }
-            let next = rest.match_indices('<').find(|it| it.0 > 0).map_or(rest.len(), |it| it.0);
+            let next = rest
+                .match_indices('<')
+                .find(|it| it.0 > 0 && !rest.starts_with("<!--"))
+                .map_or(rest.len(), |it| it.0);
             let text = decoded(&rest[..next]).replace(['\n', '\r', '\t'], " ");
             let is_within = match self.out.last() {
                 Some(Piece::Event(Event::End(end))) => {

@@ -15,7 +15,7 @@ impl<'h> HtmlTag<'h> {
     pub(super) fn read(html: &'h str) -> Option<Self> {
         let (inside, mut attributes) = (html.strip_prefix('<')?, Vec::new());
         if inside.starts_with("!--") {
-            let source = &html[..html.find("-->").map_or(html.len(), |at| at + 3)];
+            let source = &html[..html.find("-->")? + 3];
             return Some(Self { name: "!--".into(), is_closing: false, source, attributes });
         }
         let inside = &inside[..inside.find('<').unwrap_or(inside.len())];

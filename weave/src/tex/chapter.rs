@@ -7,7 +7,8 @@ use super::code::Setter;
 use super::navigation::{Bookmark, Contents};
 use super::text::escaped;
 use crate::dialect::{Look, Tradition};
-use crate::markdown::{Markdown, Piece, words};
+use crate::layout::Item;
+use crate::markdown::{DocComment, Markdown, Piece, has_doc_comments, words};
 use crate::origin::Origin;
 use crate::title::{plain_words, split_title};
 use crate::woven::Woven;
@@ -221,7 +222,10 @@ impl ChapterSetter<'_, '_> {
             self.setter.block(woven.look(), &woven.definition(definition));
         }
         if let Some(code) = &section.code {
-            self.setter.block(woven.look(), &woven.code(section));
+            match has_doc_comments(code, woven.customs.language) {
+                true => self.documented(woven.look(), &woven.code(section)),
+                false => self.setter.block(woven.look(), &woven.code(section)),
+            }
             if let Some(name) = code.name.map(|name| woven.web.name(name))
                 && let [first, others @ ..] = &name.definitions[..]
                 && *first == number
@@ -234,5 +238,23 @@ impl ChapterSetter<'_, '_> {
             }
         }
         self.setter.put("\\wwendsection\n");
+    }
+
+    fn documented(&mut self, look: Look, items: &[Item]) {
+        let (mut start, mut at) = (0, 0);
+        while at <= items.len() {
+            let comment = DocComment::at(items, at);
+            let is_over = comment.is_some() || at == items.len();
+            if is_over && items[start..at].iter().any(|item| *item != Item::Line) {
+                self.setter.block(look, &items[start..at]);
+            }
+            at += comment.as_ref().map_or(1, |comment| comment.length);
+            if let Some(comment) = comment {
+                _ = writeln!(self.setter.out, r"\wwdoc{{{}}}%", comment.indentation.min(40));
+                self.paragraphs(&comment.pieces());
+                self.setter.put("\\wwenddoc\n");
+                start = at;
+            }
+        }
     }
 }

@@ -88,7 +88,7 @@ impl Setter<'_, '_> {
         self.out += &self.named(name, words);
     }
 
-    fn home_of(&self, word: &[u8]) -> Option<SectionNumber> {
+    pub(super) fn home_of(&self, word: &[u8]) -> Option<SectionNumber> {
         let mut homes = self.woven?.index.find(word)?.definitions();
         let home = homes.next().filter(|_| homes.next().is_none());
         home.filter(|_| home != self.section && self.section.is_some())

@@ -13,7 +13,7 @@ use crate::address::{Address, unquoted};
 use crate::dialect::{Look, plain};
 use crate::figure::Figure;
 use crate::layout::{constant, quotation};
-use crate::markdown::{FOLD, Markdown, OPEN_FOLD, Piece, SUMMARY, inside, literal, words};
+use crate::markdown::{FOLD, Markdown, OPEN_FOLD, Piece, SUMMARY, TO_ITEM, inside, literal, words};
 use crate::origin::Origin;
 
 impl Setter<'_, '_> {
@@ -311,6 +311,14 @@ impl<'p> Flow<'_, '_, '_, 'p> {
                 }
                 let fonts = [[r"\rm{}", r"\it{}"], [r"\bf{}", r"\wwbolditalic{}"]];
                 self.put(fonts[usize::from(self.strong > 0)][self.emphasis as usize % 2]);
+            }
+            Event::Start(Tag::Link { link_type: TO_ITEM, dest_url, .. }) => {
+                let name = dest_url.rsplit(':').next().unwrap_or_default();
+                let (home, chapter) = (self.setter.home_of(name.as_bytes()), self.setter.chapter);
+                if let Some(section) = home {
+                    _ = write!(self.setter.out, r"\wwgoto{{{chapter}.{section}}}");
+                }
+                self.links.push(home.is_some());
             }
             Event::Start(Tag::Link { dest_url, link_type, .. }) => {
                 let scheme =

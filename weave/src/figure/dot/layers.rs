@@ -152,17 +152,20 @@ impl Layout {
     }
 
     fn spread(&mut self) {
-        const GAP: f32 = 20.0;
         self.slots.iter_mut().for_each(|slot| slot.centre.0 = 0.0);
         let one_way = [&[ABOVE][..], &[BELOW]].repeat(4);
         for sides in one_way.into_iter().chain([&[ABOVE, BELOW][..], &[BELOW, ABOVE]].repeat(12)) {
-            for layer in self.sweep(sides[0]) {
-                let wish = |&it: &usize| (self.mean(it, sides), self.slots[it].half.0 + GAP / 2.0);
-                let places = apart(&Vec::from_iter(self.layers[layer].iter().map(wish)));
-                for (&slot, place) in self.layers[layer].iter().zip(places) {
-                    self.slots[slot].centre.0 = place;
-                }
-            }
+            self.sweep(sides[0]).into_iter().for_each(|layer| self.settle(layer, sides));
+        }
+        (1..self.layers.len()).step_by(2).for_each(|layer| self.settle(layer, &[ABOVE, BELOW]));
+    }
+
+    fn settle(&mut self, layer: usize, sides: &[usize]) {
+        let room = |half: f32| if half > 0.0 { half + 10.0 } else { 6.0 };
+        let wish = |&it: &usize| (self.mean(it, sides), room(self.slots[it].half.0));
+        let places = apart(&Vec::from_iter(self.layers[layer].iter().map(wish)));
+        for (&slot, place) in self.layers[layer].iter().zip(places) {
+            self.slots[slot].centre.0 = place;
         }
     }
 
