@@ -157,7 +157,7 @@ fn a_figures_font_is_replaced_by_ours_unless_that_is_forbidden() {
         r"{SET}{line}\pdfximage{{figure.pdf}}\shipout\hbox{{\set{{tiny}}A\pdfrefximage\pdflastximage}}"
     );
     let shared = job.pdf(&text);
-    has(&shared, &["/CharSet(/A/B)"]);
+    has(&shared, &["/CharSet(/A/B)", "/Ascent 700/Descent -100"]);
     let copied = job.pdf(&format!(r"\pdfinclusioncopyfonts=1 {text}"));
     job.pdf(&format!(r"{SET}\pdfmapline{{+tiny Tiny <<tiny.pfb}}\shipout\hbox{{\set{{tiny}}B}}"));
     job.write("figure.pdf", job.bytes("doc.pdf"));
