@@ -41,7 +41,13 @@ fn a_printed_project_has_its_prose() {
     let scratch = built();
     scratch.run("webware", &["build", "--pdf"]).ok();
     let text = scratch.run_installed("pdftotext", &["book/pdf/book.pdf", "-"]).ok().stdout;
-    for words in ["Making change", "3 The way back", "largest coin", "./change 6 1 3 4", "improve on the best"] {
+    for words in [
+        "Making change",
+        "3 The way back",
+        "largest coin",
+        "./change 6 1 3 4",
+        "improve on the best",
+    ] {
         assert!(text.contains(words), "{words}: {text}");
     }
 }

@@ -1,35 +1,23 @@
 //! This project's own book, woven for print, must come out as TeX Live sets it.
 
-use std::fs;
-use std::os::unix::fs::PermissionsExt;
-use std::path::Path;
+use webware_project::Project;
+use webware_weave::{Book, Chapter, Page, Part, tex};
 
-use crate::common::{Run, Scratch, ours, repository};
+use crate::common::repository;
 use crate::oracle::Pair;
 
-/// Copies the sources, so that building the book changes nothing in the checkout.
-fn copy(from: &Path, to: &Path) {
-    fs::create_dir_all(to).unwrap();
-    for entry in from.read_dir().unwrap().map(Result::unwrap) {
-        let name = entry.file_name();
-        if !entry.file_type().unwrap().is_dir() {
-            fs::copy(entry.path(), to.join(name)).unwrap();
-        } else if name != "target" && !name.as_encoded_bytes().starts_with(b".") {
-            copy(&entry.path(), &to.join(name));
-        }
-    }
-}
-
-/// The TeX text that `webware build --pdf` hands to pdfTeX, caught by a stand-in for it.
+/// The TeX text of the book.
 fn woven_book() -> Vec<u8> {
-    let project = Scratch::new();
-    copy(&repository(""), &project.path(""));
-    let catch = r#"for a; do case $a in -output-directory=*) cp "${a#*=}"/webware-job.tex caught.tex;; esac; done"#;
-    project.write("bin/pdftex", format!("#!/bin/sh\n{catch}\nexit 1\n"));
-    fs::set_permissions(project.path("bin/pdftex"), PermissionsExt::from_mode(0o755)).unwrap();
-    let path = format!("{}:/usr/bin:/bin", project.path("bin").display());
-    let run = Run::of(project.command(ours("webware")).args(["build", "--pdf"]).env("PATH", path));
-    fs::read(project.path("caught.tex")).unwrap_or_else(|_| panic!("{}", run.stderr))
+    let project = Project::around(&repository("")).ok().flatten().unwrap();
+    let mut book = Book::new(project.book.title.clone());
+    for part in &project.book.parts {
+        let chapters = part.chapters.iter().map(|path| match path.extension().unwrap() == "md" {
+            true => Chapter::Page(Page::new(path.clone(), std::fs::read_to_string(path).unwrap())),
+            false => Chapter::Web(project.read(path)),
+        });
+        book.parts.push(Part::new(part.title.clone(), chapters.collect()));
+    }
+    tex::book(&book, &tex::Options::default()).bytes
 }
 
 #[test]
