@@ -31,5 +31,3 @@ mod terminal;
     feature = "notangle"
 ))]
 mod webs;
-
-use webware_system::files;

@@ -7,10 +7,11 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{ArgAction, CommandFactory, Parser};
+use webware_system::files;
 use webware_texware::gsftopk::{MapLine, Renderer, Sources};
 use webware_texware::kpathsea::{Environment, Search};
 
-use crate::{cli, files, terminal};
+use crate::{cli, terminal};
 
 /// Render an outline font (Type 1, TrueType, or any that Ghostscript reads) as a PK file.
 #[derive(Parser)]

@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, ValueEnum};
+use webware_system::files;
 use webware_tangle::Web;
 use webware_weave::tex::{self, Document, Options};
 use webware_weave::{Book, publish};
 
 use crate::terminal::Progress;
 use crate::webs::{self, WebArgs};
-use crate::{cli, files, terminal};
+use crate::{cli, terminal};
 
 /// Set a web as a document to read, with cross-references and an index
 #[derive(Parser)]

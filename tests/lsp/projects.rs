@@ -46,6 +46,20 @@ fn saving_spares_a_tangled_file_that_was_edited() {
 }
 
 #[test]
+fn saving_an_old_buffer_over_an_untangled_edit_is_reported() {
+    let mut client = project();
+    client.scratch.run("webware", &["build"]).ok();
+    client.scratch.write("src/lib.rs", client.scratch.text("src/lib.rs").replace("main", "mine"));
+    client.scratch.run("webware", &["untangle"]).ok();
+    client.replace("lib.web", "é", "ü");
+    client.save("lib.web");
+    let said =
+        client.until(|it| Some(it.all("window/showMessage").first()?["message"].to_string()));
+    assert!(said.contains("no longer has the edit that was untangled"), "{said}");
+    client.stop();
+}
+
+#[test]
 fn formatting_works_on_the_unsaved_text() {
     let mut client = project();
     for ending in ["\n", "\r\n"] {

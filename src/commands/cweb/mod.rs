@@ -10,10 +10,11 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::{ExitCode, exit};
 
+use webware_system::files;
 use webware_tangle::{Diagnostic, Dialect, Reader, Web};
 use webware_texware::kpathsea::{Environment, Kind, Search};
 
-use crate::{files, terminal, webs};
+use crate::{terminal, webs};
 
 #[derive(clap::Args)]
 struct Shared {

@@ -4,12 +4,13 @@ use std::ffi::OsString;
 use std::io::{Write, stdout};
 use std::path::{Path, PathBuf};
 
+use webware_system::files;
 use webware_texware::Fault;
 use webware_texware::kpathsea::{Kind, os_string};
 
 use super::input::Input;
 use super::{Diagnosis, Outcome, banner, is_closed_pipe};
-use crate::{files, terminal};
+use crate::terminal;
 
 /// The arguments of either command, which gives the two files their names in its own help.
 #[derive(clap::Args)]

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
+use webware_system::files;
 use webware_texware::gf;
 use webware_texware::gftype::{self, Options};
 use webware_texware::kpathsea::Kind;
@@ -12,7 +13,7 @@ use webware_texware::listing::Error;
 
 use super::input::Input;
 use super::{Diagnosis, Outcome, greet, status, style};
-use crate::{cli, files, terminal};
+use crate::{cli, terminal};
 
 const PROGRAM: &str = "GFtype, Version 3.1";
 

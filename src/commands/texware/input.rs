@@ -4,12 +4,13 @@ use std::fs::{self, File};
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
+use webware_system::files;
 use webware_texware::font::Font;
 use webware_texware::kpathsea::{Environment, Kind, Search};
 use webware_texware::{Fault, sheet};
 
 use super::{Diagnosis, Outcome};
-use crate::{files, terminal};
+use crate::terminal;
 
 /// The most that is held in memory of a font to be converted or drawn, or of a pipe.
 const MAX_HELD: u64 = 1 << 28;

@@ -7,9 +7,9 @@ use clap::Command;
 use clap_complete::{Generator, Shell};
 use clap_mangen::Man;
 use webware_project::Outcome;
+use webware_system::files::Batch;
 
 use crate::commands;
-use crate::files::Batch;
 
 /// Writes manual pages
 #[derive(clap::Args)]
