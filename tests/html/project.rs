@@ -167,3 +167,17 @@ fn the_front_page_opens_with_the_preface() {
     assert!(opening.contains("Welcome.") && !front.contains("Details."));
     assert_eq!(links(opening, "Read on"), ["preface.html#later"]);
 }
+
+#[test]
+fn the_side_leads_to_a_part_however_far_off() {
+    let scratch = project();
+    let groups = String::from_iter((0..310).map(|n| format!("@* P{n}.\n")));
+    let manifest = scratch.text("webware.toml");
+    scratch
+        .write("web/area.web", format!("% dialect: rust\n{groups}"))
+        .write("far.md", "# Far\n")
+        .write("webware.toml", manifest + "[[book.part]]\ntitle = 'Last'\nchapters = ['far.md']\n");
+    scratch.run("webware", &["build"]).ok();
+    let page = scratch.text("book/html/preface.html");
+    assert!(page.contains("\"far.html\"") && !page.contains("\"p309.html\""));
+}

@@ -169,7 +169,7 @@ mod tests {
     fn text_stays_text() {
         let phrases =
             "a-b x/y move|to-do over-v|a + b = c|x <= -1.5|__init__ a_b|C++ n += 1|it's v2.|Vec<T>";
-        for text in phrases.split('|').chain(["a | b", "a == b", "한국 e\u{301}"]) {
+        for text in phrases.split('|').chain(["a | b", "a == b", "\u{D55C}\u{AD6D} e\u{301}"]) {
             let drawing = draw(text).unwrap();
             assert_eq!((texts(&drawing), drawing.shapes.len()), (vec![text], 0));
         }
@@ -178,10 +178,10 @@ mod tests {
 
     #[test]
     fn a_box_is_four_lines() {
-        for source in ["+----+\n|한국|\n+----+", "┌────┐\n│한국│\n└────┘"]
+        for source in ["+----+\n|\u{D55C}\u{AD6D}|\n+----+", "┌────┐\n│\u{D55C}\u{AD6D}│\n└────┘"]
         {
             let drawing = draw(source).unwrap();
-            assert_eq!((texts(&drawing), drawing.shapes.len()), (vec!["한국"], 4));
+            assert_eq!((texts(&drawing), drawing.shapes.len()), (vec!["\u{D55C}\u{AD6D}"], 4));
             let right = [Step::Move(Point(44.0, 8.0)), Step::Line(Point(44.0, 40.0))];
             assert!(drawing.shapes.iter().any(|shape| shape.steps == right));
         }

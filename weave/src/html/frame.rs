@@ -128,8 +128,9 @@ impl Binding<'_, '_> {
         const REACH: usize = 300;
         let (first, last) =
             current.map_or((0, usize::MAX), |n| (n.saturating_sub(REACH), n + REACH));
-        let shown: Vec<usize> = (first..last.min(self.pages.len())).collect();
         let part = |&n: &usize| Some(self.directory.chapters.get(self.pages[n].chapter?)?.part);
+        let is_shown = |n: &usize| (first..last).contains(n) || *n > 0 && part(n) != part(&(n - 1));
+        let shown: Vec<usize> = (0..self.pages.len()).filter(is_shown).collect();
         let mut html = String::new();
         for pages in shown.chunk_by(|a, b| part(a) == part(b)) {
             let items: String = pages.iter().map(|&n| self.item(n, current)).collect();

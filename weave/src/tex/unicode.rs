@@ -117,11 +117,17 @@ const LETTERS: &str = concat!(
     ‚, „,\kern-.1em, –\wwroman{--} —\wwroman{---} ―\wwroman{---} ‐- ‑- £{\tenit\char36} €\rlap{\kern-.05em=}C
     ¢\rlap/c ¥\rlap=Y ©\wwcircled{c} ®\wwcircled{r} ´\char19 ¨\char127 ¯\char22
     ¸\char24 ˇ\char20 ˘\char21 ˙\wwroman{\char95} ˚\char23 ˜\char126 ˝\wwroman{\char125}
+    ð$\partial$ ƒ{\tenit{f}\/} ˆ\char94 ế\rlap{\kern.2em\raise.3ex\hbox{\char19}}\accent94e
+    ‰\char37\kern-.05em{\sevenrm0} ⇝$\sim\mkern-8mu\rightarrow$ ∎\wwsquare
     ␣\wwtyped{32} ␁\wwunknown{SOH}
     ½$1\over2$ ¼$1\over4$ ¾$3\over4$ ⅓$1\over3$ ⅔$2\over3$
     ─\wwarms1100 │\wwarms0011 ┌\wwarms0101 ┐\wwarms1001 └\wwarms0110 ┘\wwarms1010 ├\wwarms0111
     ┤\wwarms1011 ┬\wwarms1101 ┴\wwarms1110 ┼\wwarms1111 ╭\wwarms0101 ╮\wwarms1001 ╰\wwarms0110
     ╯\wwarms1010 ━\wwarms1100 ┃\wwarms0011 ═\wwarms1100 ║\wwarms0011
+    ┏\wwarms0101 ┓\wwarms1001 ┗\wwarms0110 ┛\wwarms1010 ┣\wwarms0111 ┫\wwarms1011 ┳\wwarms1101
+    ┻\wwarms1110 ╋\wwarms1111 ╔\wwarms0101 ╗\wwarms1001 ╚\wwarms0110 ╝\wwarms1010 ╠\wwarms0111
+    ╣\wwarms1011 ╦\wwarms1101 ╩\wwarms1110 ╬\wwarms1111 ┄\wwarms1100 ╌\wwarms1100 ┈\wwarms1100
+    ┆\wwarms0011 ╎\wwarms0011 ┊\wwarms0011 ╱/ ╲\wwtyped{92} ▓\wwsquare ░\wwshaded ▒\wwshaded
     █\wwsquare ■\wwsquare □\wwframe{\phantom{x}}",
 );
 
