@@ -7,12 +7,15 @@ use crate::common::{Run, Scratch};
 use crate::web_of;
 
 const DECLARATIONS: &str = "program p(output);
-type row = array[0..3] of integer; link = ^all;
+type row = array[0..3] of integer; link = ^all; hue = (red, green); bag = set of 0..9;
   word = record case boolean of true: (int: integer); false: (r: row) end;
   all = record x: integer; a: row; w: array[0..1] of word; next: link; f: file of integer;
-    g: array[0..1] of file of word; t: text; s: packed array[1..2] of char end;
+    g: array[0..1] of file of word; t: text; s: packed array[1..2] of char;
+    c: array[0..1] of hue; h: file of hue; b: array[0..1] of bag; z: array[0..1] of packed array[1..2] of char end;
 var global: all; n: integer;
 function same(k: integer): integer; begin same := k end;
+function pick(k: integer): hue; begin pick := red end;
+function node(k: integer): link; begin node := nil end;
 function shared(var a: integer; k: integer; var b: integer): integer; begin end;
 function lent(var a: integer; k: integer; var b: integer): integer; begin end;";
 
@@ -31,6 +34,8 @@ const RULES: &[(char, &str)] = &[
         "1|P|P|same(E)|(E + E)|(-E)|(E mod E)|ord(B)|shared(K, E, K)|lent(LF, E, MF)|formal(K, E)|kept(K, E)",
     ),
     ('B', "(E < E)|(B and B)|not B|eof(R.g[E])|(E in [E, E..E])|(E in [1])|(R.s = R.s)"),
+    ('B', "(C = C)|(C < C)|(R.next = node(E))|(R.b[E] <= R.b[E] + [E])|(R.z[E] < R.z[E])"),
+    ('C', "R.c[E]|R.h^|pick(E)|succ(R.c[E])|green"),
     ('S', "P := E|P := E|n := n + E|R.a[n] := R.a[n] - E|R.w[E] := R.w[E]|R.w[E].r := R.a"),
     (
         'S',

@@ -35,6 +35,8 @@ procedure clear(var k: integer); begin k := 0 end;
 @ @<Cases@>= 16: n := trunc(1e10);
 @ @<Cases@>= 17: if n = 0 then @<Never@> else if table[n] = 0 then @<Never@>;
 @ @<Cases@>= 18: repeat if n = 0 then @<Never@>; @<Something@> until table[zero] = 0;
+@ @<Cases@>= 19: n := succ(maxint);
+@ @<Cases@>= 20: n := pred(pred(-maxint));
 @ @<Never@>= n := 1
 @ @<Something@>= n := 2
 ";
@@ -57,7 +59,9 @@ section 2: index 15 is outside 1..3
 section 18: 10000000000 is too large for an integer
 section 19: index 17 is outside 1..3
 section 20: index 0 is outside 1..3
-section 1: no case has the value 19";
+section 21: no value of the type has the number 2147483648
+section 22: no value of the type has the number -2147483649
+section 1: no case has the value 21";
 
 #[test]
 fn faults_name_their_sections() {
