@@ -15,9 +15,15 @@ use crate::listings::LISTINGS;
 use crate::properties::font;
 use crate::{DVI, GF, PK, TFM, body, fixtures};
 
-/// Compares the two, unless ours names a fault on which the original would hang or crash.
 #[track_caller]
 fn compare(folder: &Scratch, line: &str) {
+    assert!(compare_unless_refused(folder, line), "{line} was refused");
+}
+
+/// Compares the two, unless ours names a fault on which the original would hang or crash. Says
+/// whether it did.
+#[track_caller]
+fn compare_unless_refused(folder: &Scratch, line: &str) -> bool {
     let words: Vec<_> = line.split(' ').collect();
     let observe = |mut command: Command| {
         // With no installation to search, the original starts many times sooner.
@@ -27,10 +33,12 @@ fn compare(folder: &Scratch, line: &str) {
         (run.status, body(&run).to_owned(), run.stderr, converted)
     };
     let got = observe(folder.command(ours(words[0])));
-    if !got.2.starts_with("error: ") {
+    let is_comparable = !got.2.starts_with("error: ");
+    if is_comparable {
         let installed = std::env::var_os("TEXLIVE_BIN").unwrap_or("/usr/bin".into());
         assert_eq!(got, observe(folder.command(Path::new(&installed).join(words[0]))), "{line}");
     }
+    is_comparable
 }
 
 #[test]
@@ -63,10 +71,13 @@ fn damaged_files_are_diagnosed_alike() {
         ("in.gf", GF, ["gftype -i -m in.gf", "gftopk -verbose in.gf out"]),
         ("in.pk", PK, ["pktype in.pk", "pktogf -verbose in.pk out"]),
     ] {
+        let mut compared = Vec::new();
         for damaged in variants(file, &[0, 141, 248]).step_by(23) {
             folder.write(name, damaged);
-            lines.iter().for_each(|line| compare(&folder, line));
+            compared.extend(lines.map(|line| compare_unless_refused(&folder, line)));
         }
+        let (skipped, all) = (compared.iter().filter(|&&it| !it).count(), compared.len());
+        assert!(skipped * 10 <= all, "{name}: {skipped} of {all} were not compared");
     }
 }
 
