@@ -99,7 +99,7 @@ fn some_languages_fill_in_their_strings() {
 fn a_block_scalar_moves_with_its_key() {
     let code = "- run: |\n    echo # @<X@>\n\n    'a\n  b: c # @<X@>";
     let expected = "\t- run: |\n\t    echo # 1\n\n\t    'a\n\t  b: c # @<X@>\n";
-    assert_eq!(indented("a.yaml", code), expected);
+    assert_eq!(indented_in("yaml", "a.yaml", code), expected);
 }
 
 #[test]
