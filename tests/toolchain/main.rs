@@ -19,6 +19,8 @@ mod durability;
 mod fuzz_cases;
 mod install;
 mod manners;
+#[cfg(unix)]
+mod shown;
 
 const COMMANDS: [&str; 15] = [
     "ctangle", "cweave", "dvitype", "einitex", "etex", "evirtex", "gftopk", "gftype", "gsftopk",
