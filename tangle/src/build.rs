@@ -38,17 +38,30 @@ impl Reader {
     }
 }
 
+/// Whether a folder is hidden, or filled by a tool.
+#[doc(hidden)]
+pub fn is_foreign(folder: &Path) -> bool {
+    let name = folder.file_name().unwrap_or_default();
+    name.as_encoded_bytes().starts_with(b".")
+        || name == "target"
+        || name == "node_modules"
+        || folder.join("CACHEDIR.TAG").exists()
+}
+
+/// Whether the webs in a folder are no part of the crate or the project above it.
+#[doc(hidden)]
+pub fn is_apart(folder: &Path) -> bool {
+    is_foreign(folder) || folder.ends_with("tests") || folder.join("Cargo.toml").exists()
+}
+
 /// The webs that [`build`] would tangle for the crate in `folder`, in order.
 #[doc(hidden)]
 pub fn webs_under(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let mut webs = Vec::new();
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
-        let (path, name) = (entry.path(), entry.file_name());
-        let is_foreign = name == "target"
-            || name == "tests"
-            || ["Cargo.toml", "CACHEDIR.TAG"].iter().any(|sign| path.join(sign).exists());
-        if name.as_encoded_bytes().starts_with(b".") || is_foreign {
+        let path = entry.path();
+        if is_apart(&path) {
             continue;
         } else if entry.file_type()?.is_dir() {
             webs.extend(webs_under(&path)?);

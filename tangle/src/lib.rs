@@ -36,12 +36,14 @@ mod source;
 mod untangle;
 mod write;
 
-pub use build::{build, fingerprint, webs_under};
+pub use build::{build, fingerprint, is_apart, is_foreign, webs_under};
 pub use language::{Class, Languages};
 pub use model::{
     Code, Control, Definition, DefinitionKind, Description, Dialect, Entry, Kind, Language, Level,
-    Name, NameId, Prose, Section, SectionNumber, Spelling, Token, Web,
+    Name, NameId, Prose, Section, SectionNumber, Spelling, Token, Web, is_web,
 };
+#[cfg(feature = "encodings")]
+pub use read::decode_part;
 pub use read::{Reader, Tangled, Tangler, load, load_from, tangle};
 #[cfg(feature = "encodings")]
 pub use source::code_pages::decode_page;
@@ -51,7 +53,7 @@ pub use source::{Diagnostic, Label, Location, Severity, Source, Span, clean, tex
 pub use untangle::{Edit, Job, Merged, draft, merge};
 #[cfg(feature = "untangle")]
 pub use untangle::{Texts, reformat, untangle};
-pub use write::{File, LineMap, main_path, strip_line_directives};
+pub use write::{File, LineMap, main_path, strip_line_directives, unindented};
 
 /// What the command `notangle` needs.
 #[doc(hidden)]

@@ -5,6 +5,7 @@ pub(crate) mod coded;
 pub(crate) mod conflicts;
 mod contract;
 mod cweb;
+pub(crate) mod doubts;
 pub(crate) mod graph;
 mod names;
 pub(crate) mod noweb;

@@ -10,7 +10,7 @@ mod web;
 
 pub(crate) use description::Family;
 pub use description::{Description, Language};
-pub use dialect::{Dialect, Prose, Spelling};
+pub use dialect::{Dialect, Prose, Spelling, is_web};
 pub use name::Name;
 pub use section::{Code, Definition, DefinitionKind, Level, Section, SectionNumber};
 pub use small::NameId;

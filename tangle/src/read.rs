@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 use self::header::{Header, opening_length};
 use crate::language::Languages;
-use crate::markup::{Input, Outline, check, conflicts};
+use crate::markup::{Input, Outline, check, conflicts, doubts};
 use crate::model::{Dialect, Prose, Section, Web};
 use crate::source::{Assembler, Findings, Load, Source, Stops, change, decode, limits};
 
@@ -117,7 +117,7 @@ impl Reader {
         let start = if prose == Prose::Markdown { opening_length(source.text()) } else { 0 };
         let (languages, code_only) = (&self.languages, self.code_only);
         let encoding = header::value(source.text(), "encoding");
-        let masked = encoding.and_then(|name| decode::masked(source.text(), &name));
+        let masked = encoding.as_ref().and_then(|name| decode::masked(source.text(), name));
         let masked = masked.map(|text| Source { text, ..source.clone() });
         let input = Input {
             source: masked.as_ref().unwrap_or(&source),
@@ -148,6 +148,10 @@ impl Reader {
             conflicts::report(&web, &mut findings);
             web.findings = findings;
         }
+        let is_settled = encoding.is_some() || cfg!(feature = "encodings") && !code_only;
+        let mut findings = std::mem::take(&mut web.findings);
+        doubts::report(&web, markup.lines(prose).keeps_bytes(), is_settled, &mut findings);
+        web.findings = findings;
         web.diagnostics = web.findings.report(Stops::Weave);
         web
     }
@@ -178,6 +182,14 @@ pub fn load_from(stream: impl Read, length: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(length.min(most) as usize + 1);
     stream.take(most).read_to_end(&mut bytes)?;
     Ok(bytes)
+}
+
+/// A file of a web as text, decoded as for weaving. Both it and the `web` have been through [`clean`](crate::clean).
+#[cfg(feature = "encodings")]
+#[doc(hidden)]
+pub fn decode_part(part: Vec<u8>, web: &[u8]) -> String {
+    let label = header::value(web, "encoding");
+    crate::source::code_pages::decode_file(Path::new(""), part, label.as_deref()).0
 }
 
 fn mark_changes(source: &Source, sections: &mut [Section]) {

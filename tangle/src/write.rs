@@ -14,4 +14,4 @@ pub(crate) mod postscript;
 pub(crate) use directives::add_line_directives;
 pub use directives::strip_line_directives;
 pub use files::{File, main_path};
-pub use map::LineMap;
+pub use map::{LineMap, unindented};

@@ -132,3 +132,14 @@ fn the_crates_that_cargo_builds_together_are_read_together() {
     assert_eq!(files.collect::<Vec<_>>(), expected);
     client.stop();
 }
+
+#[test]
+fn a_closed_file_is_read_in_the_code_page_of_its_web() {
+    let mut client = Client::start();
+    client.scratch.write("part", b"@ @<\xe4\xe0@>=\nyes();\n");
+    let web = "% dialect: text\n% encoding: cp1251\n@ @(a.txt@>=\n@<да@>\n@<нет@>\n@i part\n";
+    client.open("a.web", web);
+    let said = client.diagnostics("a.web");
+    assert!(matches!(&said[..], [only] if only.contains("`нет` is never defined")), "{said:?}");
+    client.stop();
+}

@@ -76,3 +76,19 @@ fn a_change_file_applies() {
     scratch.write("a.ch", "@x\none\n@y\nuno\n@z\n").run("tangle", &["a.nw", "a.ch"]).ok();
     assert_eq!(scratch.text("b"), "uno\ntwo\n");
 }
+
+#[test]
+fn lone_carriage_returns_end_the_lines_of_a_file_that_has_no_others() {
+    let scratch = with("Prose.\r<<b>>=\rf(<<c>>);\r@ More.\r<<c>>=\rx\r");
+    assert_eq!(scratch.run("tangle", &["a.nw"]).ok().stderr, "");
+    assert_eq!(scratch.text("b"), "f(x);\n");
+    assert_eq!(scratch.run("notangle", &["-Rb", "a.nw"]).ok().stdout, "f(x);\n");
+}
+
+#[test]
+fn notangle_strands_a_carriage_return_as_noweb_does_and_says_so() {
+    let run = with("<<*>>=\r\nf(<<c>>);\r\n<<c>>=\r\nx\r\n").run("notangle", &["a.nw"]).ok();
+    assert_eq!(run.stdout, "f(x\r);\r\n");
+    assert!(run.stderr.contains("carriage return") && run.stderr.contains("a.nw:4:2"), "{run:?}");
+    assert_eq!(with("<<*>>=\r\nx\ry\r\n").run("notangle", &["a.nw"]).ok().stderr, "");
+}

@@ -51,3 +51,21 @@ fn a_printed_project_has_its_prose() {
         assert!(text.contains(words), "{words}: {text}");
     }
 }
+
+#[test]
+fn an_edit_finds_its_line_whatever_a_carriage_return_means() {
+    for web in [
+        "A.\r<<b>>=\rone\rtwo\r",
+        "A\rstray.\n<<b>>=\none\ntwo\n",
+        "A.\r\n<<b>>=\r\none\r\ntwo\r\n",
+        "<<b>>=\r\nf(<<c>>);\r\n<<c>>=\r\none,\r\ntwo\r\n",
+    ] {
+        let scratch = crate::with(web);
+        scratch.run("tangle", &["a.nw"]).ok();
+        scratch
+            .write("b", scratch.text("b").replace("two", "2"))
+            .run("webware", &["untangle", "a.nw"])
+            .ok();
+        assert_eq!(scratch.text("a.nw"), web.replace("two", "2"));
+    }
+}

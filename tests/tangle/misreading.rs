@@ -73,3 +73,47 @@ fn a_quoted_conflict_or_a_lone_marker_is_a_warning() {
     }
     assert_eq!(after("Title\n=======\n\n<<<<<<<<<<\n>>>>>>>>>>").1, "");
 }
+
+/// What `tangle` says of a web that it accepts.
+#[track_caller]
+fn warnings(name: &str, web: &[u8]) -> String {
+    Scratch::new().write(name, web).run("tangle", &[name]).ok().stderr
+}
+
+#[test]
+fn bytes_that_an_editor_hides_get_one_warning_at_the_first() {
+    let rust = |rest: &[u8]| [b"% dialect: rust\n@ @(a.rs@>=\n", rest].concat();
+    for (name, web, place, cause) in [
+        ("a.web", rust("a\n\u{feff}@ B.\n\u{feff}@ C.\n".as_bytes()), "4:1", "byte-order mark"),
+        ("a.web", rust(b"a\n\x1a"), "4:1", "control character"),
+        ("a.web", rust(b"\"\x1b[0m\"\n@ \x1b[1mB\x1b[0m.\n"), "4:3", "control character"),
+        ("a.web", rust(b"// \x95\x5c\n"), "3:5", "half of a character"),
+        ("a.web", b"@ A\x81\x40 b.\n@p a\n".into(), "1:5", "half of a character"),
+        ("a.w", b"@ A.\0\n@c a\n".into(), "1:5", "control character"),
+        ("a.nw", "<<a>>=\na\n@\u{a0}B.\n".into(), "3:2", "no-break space"),
+        ("a.nw", b"<<a>>=\na\r@ B.\n".into(), "2:2", "lone carriage return"),
+        ("a.nw", "<<a>>=\na\n\u{feff}<<b>>=\n<<b>>=\n".into(), "3:1", "byte-order mark"),
+    ] {
+        let said = warnings(name, &web);
+        assert_eq!(said.matches("warning:").count(), 1, "{said}");
+        assert!(said.contains(cause) && said.contains(&format!("{name}:{place}\n")), "{said}");
+    }
+}
+
+#[test]
+fn text_that_only_looks_like_those_gets_no_warning() {
+    for web in [
+        &b"% dialect: c\n@ @p\nputs(\"caf\xe9\\n\x1b[0m\");\n"[..],
+        b"% dialect: c\n% encoding: sjis\n@ @p\nputs(\"\x95\x5c\");\n",
+        "% dialect: rust\n@ @p\n\"表\\n\n\u{feff}a\"\n".as_bytes(),
+    ] {
+        assert_eq!(warnings("a.web", web), "");
+    }
+    assert_eq!(warnings("a.nw", b"<<a>>=\r\na\rb\r\n@\r\n<<b>>=\r\r\n"), "");
+}
+
+#[test]
+fn a_mark_in_an_excerpt_covers_a_whole_character() {
+    let said = warnings("a.w", "@ @c a\n@\u{e9}b\n".as_bytes());
+    assert!(said.contains("2 | @\u{e9}b\n"), "{said}");
+}

@@ -73,6 +73,23 @@ impl<'a, G> Scanner<'a, G> {
         result
     }
 
+    /// Scans the code after the bar at `open` with `code`, and returns the offset after the closing bar.
+    pub(crate) fn between_bars(
+        &mut self,
+        Range { start: open, end }: Range<usize>,
+        code: impl FnOnce(&mut Self, Range<usize>) -> usize,
+    ) -> usize {
+        self.push(Kind::CodeOpen, open..open + 1);
+        let close = code(self, open + 1..end);
+        let is_closed = close < end && self.text[close] == b'|';
+        if !is_closed {
+            self.error(open..open + 1, "this `|` is not closed");
+        }
+        let after = close + usize::from(is_closed);
+        self.push(Kind::CodeClose, close..after);
+        after
+    }
+
     pub(crate) fn byte(&self, at: usize) -> u8 {
         self.text.get(at).copied().unwrap_or(b'\n')
     }

@@ -1,6 +1,7 @@
 // Tangled from web/tangle/model/dialect.web.
 
 use std::borrow::Cow;
+use std::path::Path;
 
 use super::description::Language;
 
@@ -34,8 +35,15 @@ pub enum Prose {
 
 impl Dialect {
     /// Each extension that a web may have, with the dialect that it implies.
-    pub(crate) const EXTENSIONS: &[(&str, Option<Self>)] =
-        &[("web", None), ("w", Some(Self::Cweb)), ("nw", Some(Self::Noweb))];
+    #[doc(hidden)]
+    pub const EXTENSIONS: [(&str, Option<Self>); 3] =
+        [("web", None), ("w", Some(Self::Cweb)), ("nw", Some(Self::Noweb))];
+}
+
+/// Whether the name is that of a web: Knuth's or ours, CWEB's or noweb's.
+#[doc(hidden)]
+pub fn is_web(path: &Path) -> bool {
+    path.extension().is_some_and(|found| Dialect::EXTENSIONS.iter().any(|(it, _)| found == *it))
 }
 
 /// The marks of a markup.

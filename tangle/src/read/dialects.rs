@@ -60,7 +60,7 @@ impl Dialect {
 
     pub(crate) fn of_path(path: &Path) -> Option<Self> {
         let extension = path.extension()?;
-        Self::EXTENSIONS.iter().find(|(known, _)| extension == *known)?.1.clone()
+        Self::EXTENSIONS.into_iter().find(|(known, _)| extension == *known)?.1
     }
 
     pub(crate) fn guess<'a>(mut runs: impl Iterator<Item = &'a [u8]>) -> Self {

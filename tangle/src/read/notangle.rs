@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::markup::check;
 use crate::model::Web;
-use crate::source::{Diagnostic, Findings, Stops, text_of};
+use crate::source::{Diagnostic, Findings, Span, Stops, text_of};
 use crate::write::noweb::Writer;
 use crate::write::noweb::style::Style;
 
@@ -57,7 +57,19 @@ pub fn notangle(web: &Web, roots: &[&[u8]], style: &Style) -> Expanded {
             None => Outcome::Whole,
         }
     };
-    Expanded { bytes: writer.take().bytes, diagnostics: findings.report(Stops::Tangle), outcome }
+    let output = writer.take();
+    let returns = memchr::memchr_iter(b'\r', &output.bytes);
+    let mut stranded = returns
+        .filter(|at| output.bytes.get(at + 1) != Some(&b'\n'))
+        .filter_map(|at| output.map.span_at(at));
+    let ends_line = |span: Span| web.source.text()[span.range().start..].starts_with(b"\r\n");
+    if let Some((span, _)) = stranded.find(|(span, _)| ends_line(*span)) {
+        let message =
+            "this carriage return is copied into the line that uses its chunk, as by noweb";
+        let note = "`tangle` leaves it out; or save the file with LF line ends";
+        findings.add(Stops::Neither, || web.source.warning(span, message).with_note(note));
+    }
+    Expanded { bytes: output.bytes, diagnostics: findings.report(Stops::Tangle), outcome }
 }
 
 fn no_root(web: &Web, root: &[u8]) -> Diagnostic {

@@ -60,8 +60,10 @@ impl<'a> Assembler<'a> {
 
     fn text(&mut self, path: &Path) -> Result<Vec<u8>, String> {
         let mut bytes = (self.load)(path).map_err(|error| error.to_string())?;
-        self.is_unended |= self.known.is_empty() && bytes.last().is_some_and(|&last| last != b'\n');
-        if !self.keeps_bytes || utf16_order(&bytes).is_some() {
+        let is_ended = [&b"\n"[..], b"\r", b"\n\0", b"\r\0"].iter().any(|end| bytes.ends_with(end));
+        self.is_unended |= self.known.is_empty() && !bytes.is_empty() && !is_ended;
+        let has = |byte| bytes.trim_ascii_end().contains(&byte);
+        if !self.keeps_bytes || !has(b'\n') && has(b'\r') || utf16_order(&bytes).is_some() {
             return clean(bytes).map_err(|at| format!("its UTF-16 is broken at byte {at}"));
         }
         if bytes.starts_with("\u{feff}".as_bytes()) {

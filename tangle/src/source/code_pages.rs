@@ -151,9 +151,17 @@ fn doubts(source: &Source, mut verdicts: Vec<Verdict>) -> Vec<Diagnostic> {
 /// A file that has been through [`clean`](crate::clean) as text, with a warning if that took a guess.
 #[doc(hidden)]
 pub fn decode_page(path: &Path, text: Vec<u8>) -> (String, Vec<Diagnostic>) {
+    decode_file(path, text, None)
+}
+
+pub(crate) fn decode_file(
+    path: &Path,
+    text: Vec<u8>,
+    label: Option<&str>,
+) -> (String, Vec<Diagnostic>) {
     let origin = Origin { file: FileId(0), number: 1, is_new: false, precedes_change: false };
     let source =
         Source { text, paths: vec![path.into()], runs: vec![(0, origin)], ..Source::default() };
-    let (new, warnings) = decoded(&source, None);
+    let (new, warnings) = decoded(&source, label);
     (text_of(&new.unwrap_or(source).text).into_owned(), warnings)
 }

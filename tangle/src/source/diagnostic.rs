@@ -50,8 +50,13 @@ impl Label {
         marked: Range<usize>,
         message: String,
     ) -> Self {
-        let end = marked.end.min(line.len());
-        let start = marked.start.min(end);
+        let start = marked.start.min(marked.end).min(line.len());
+        let rest_of_letter =
+            |end| line[end..].iter().take_while(|&&it| it >> 6 == 0b10).take(3).count();
+        let mut end = marked.end.min(line.len());
+        if str::from_utf8(&line[start..end]).is_err_and(|error| error.error_len().is_none()) {
+            end += rest_of_letter(end);
+        }
         let [before, inside, after] =
             [0..start, start..end, end..line.len()].map(|part| text_of(&line[part]));
         let column = before.chars().count();

@@ -56,20 +56,21 @@ pub(super) fn reconcile(
 }
 
 fn stale_base<'a>(newest: &[u8], older: &'a [Cow<[u8]>], text: &[u8]) -> Option<&'a [u8]> {
+    if older.is_empty() {
+        return None;
+    }
     let (newest_lines, text_lines) = (lines(newest), lines(text));
     let edits = hunks(&newest_lines, &text_lines);
-    let size = |hunk: &Hunk| hunk.old.len() + hunk.new.len();
-    let cost = |from: &[u8]| {
-        (distance(from, text), hunks(&lines(from), &text_lines).iter().map(size).sum::<usize>())
-    };
+    let size = |hunks: &[Hunk]| hunks.iter().map(|it| it.old.len() + it.new.len()).sum::<usize>();
+    let cost = |from: &[u8]| (distance(from, text), size(&hunks(&lines(from), &text_lines)));
     let is_edited = |change: &Hunk| {
         let next = edits.get(edits.partition_point(|edit| edit.old.end < change.old.start));
         next.is_some_and(|edit| edit.old.start <= change.old.end)
     };
     let lacks_all_since = |old: &&[u8]| hunks(&newest_lines, &lines(old)).iter().all(is_edited);
-    let nearest =
-        older.iter().map(|old| &**old).filter(lacks_all_since).min_by_key(|old| cost(old));
-    nearest.filter(|old| cost(old) < cost(newest))
+    let candidates = older.iter().map(|old| &**old).filter(lacks_all_since);
+    let (least, nearest) = candidates.map(|old| (cost(old), old)).min_by_key(|it| it.0)?;
+    (least < (distance(newest, text), size(&edits))).then_some(nearest)
 }
 
 fn explain(web: &Web, file: &File, base: &[&[u8]], [ours, theirs]: &Conflict) -> Diagnostic {

@@ -27,6 +27,8 @@ struct Patch {
     removed: BTreeSet<u32>,
     /// The lines to put after each line, or after line 0.
     added: BTreeMap<u32, Vec<Vec<u8>>>,
+    /// Whether the reader kept carriage returns, so that only line feeds were counted.
+    keeps_returns: bool,
 }
 
 #[derive(Default)]
@@ -42,6 +44,13 @@ impl Patches {
                 .for_each(|code| compare(web, code, version, &mut patches));
         }
         patches
+    }
+
+    fn patch(&mut self, web: &Web, path: PathBuf) -> &mut Patch {
+        let keeps_returns = || web.source().text().contains(&b'\r');
+        self.0
+            .entry(path)
+            .or_insert_with(|| Patch { keeps_returns: keeps_returns(), ..Patch::default() })
     }
 
     pub(super) fn apply(
@@ -68,7 +77,7 @@ impl Patches {
             Some(source.line_at(at as u32)).filter(|it| it.0 == web.path()).map(|it| it.1)
         };
         let above = old.start.checked_sub(1).map_or(Some(0), number)?;
-        let patch = self.0.entry(web.path().to_owned()).or_default();
+        let patch = self.patch(web, web.path().to_owned());
         for end in memchr::memchr_iter(b'\n', &source.text()[old.clone()]) {
             patch.removed.insert(number(old.start + end)?);
         }
@@ -79,8 +88,9 @@ impl Patches {
     }
 
     pub(super) fn extend(&mut self, more: Self) {
-        for (path, Patch { removed, added }) in more.0 {
+        for (path, Patch { removed, added, keeps_returns }) in more.0 {
             let patch = self.0.entry(path).or_default();
+            patch.keeps_returns |= keeps_returns;
             patch.removed.extend(removed);
             added
                 .into_iter()
@@ -108,13 +118,13 @@ fn compare(web: &Web, code: &Code, version: &Version, patches: &mut Patches) {
                 (change.old_range(), new[change.new_range()].iter().cloned());
             for line in replaced.clone() {
                 let location = source.locate(starts[line]);
-                let patch = patches.0.entry(location.path).or_default();
+                let patch = patches.patch(web, location.path);
                 patch.removed.insert(location.line);
                 patch.added.entry(location.line).or_default().extend(fresh.next());
             }
             let is_first = replaced.end == 0 && !written.is_empty();
             let location = source.locate(starts[replaced.end] - u32::from(!is_first));
-            let added = &mut patches.0.entry(location.path).or_default().added;
+            let added = &mut patches.patch(web, location.path).added;
             added.entry(location.line - u32::from(is_first)).or_default().extend(fresh);
         }
     }
@@ -146,9 +156,11 @@ impl Patch {
         let (mark, text) =
             file.split_at(if file.starts_with("\u{feff}".as_bytes()) { 3 } else { 0 });
         let is_end = |byte: &u8| b"\r\n".contains(byte);
-        let lines: Vec<_> = text.chunk_by(|a, b| !is_end(a) || [*a, *b] == *b"\r\n").collect();
-        let first_end = lines.first().and_then(|line| Some(&line[line.iter().position(is_end)?..]));
-        let end = first_end.unwrap_or(b"\n");
+        let goes_on =
+            |a: &u8, b: &u8| !is_end(a) || *a == b'\r' && (*b == b'\n' || self.keeps_returns);
+        let lines: Vec<_> = text.chunk_by(goes_on).collect();
+        let is_first = |end: &&[u8]| lines.first().is_some_and(|line| line.ends_with(end));
+        let end = [&b"\r\n"[..], b"\r"].into_iter().find(is_first).unwrap_or(b"\n");
         let mut new = mark.to_vec();
         for (number, line) in (0..).zip([&[][..]].into_iter().chain(lines)) {
             if number > 0 && !self.removed.contains(&number) {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::map::LineMap;
-use crate::model::{Dialect, SectionNumber, Web};
+use crate::model::{SectionNumber, Web, is_web};
 use crate::source::{Findings, text_of};
 
 /// One tangled file.
@@ -33,8 +33,7 @@ impl File {
 /// The name of an output that is called after the web at `web`.
 #[doc(hidden)]
 pub fn main_path(web: &Path, extension: &str) -> PathBuf {
-    let is_web = |old| Dialect::EXTENSIONS.iter().any(|(known, _)| old == *known);
-    let stem = if web.extension().is_some_and(is_web) { web.file_stem() } else { web.file_name() };
+    let stem = if is_web(web) { web.file_stem() } else { web.file_name() };
     PathBuf::from(stem.unwrap_or("out".as_ref())).with_added_extension(extension)
 }
 

@@ -111,3 +111,13 @@ impl Mapped {
         count
     }
 }
+
+/// `text` with up to `added` blanks taken from the head of each line, the first only if it `starts_line`.
+#[doc(hidden)]
+pub fn unindented(text: &str, added: usize, starts_line: bool) -> String {
+    let lines = text.split_inclusive('\n').enumerate().map(|(number, line)| {
+        let most = if number > 0 || starts_line { added } else { 0 };
+        &line[line.bytes().take(most).take_while(|byte| b" \t".contains(byte)).count()..]
+    });
+    lines.collect()
+}

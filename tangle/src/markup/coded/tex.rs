@@ -74,24 +74,14 @@ impl Coded<'_> {
             };
             self.push_text(run..text_end);
             from = end.min(next.unwrap_or_else(|| match self.text[at] {
-                b'|' => self.quoted_code(at, end),
+                b'|' => self.between_bars(at..end, |this, code| {
+                    (this.grammar.code)(this, code, Context::Quoted)
+                }),
                 _ => self.code_in_prose(at, end, setting),
             }));
             run = from;
         }
         self.push_text(run..end);
-    }
-
-    fn quoted_code(&mut self, open: usize, end: usize) -> usize {
-        self.push(Kind::CodeOpen, open..open + 1);
-        let close = (self.grammar.code)(self, open + 1..end, Context::Quoted);
-        let is_closed = close < end && self.text[close] == b'|';
-        if !is_closed {
-            self.error(open..open + 1, "this `|` is not closed");
-        }
-        let after = close + usize::from(is_closed);
-        self.push(Kind::CodeClose, close..after);
-        after
     }
 
     fn code_in_prose(&mut self, at: usize, end: usize, setting: Setting) -> usize {

@@ -21,7 +21,7 @@ impl Cscanner<'_> {
             let is_doubled = self.text[at..].starts_with(b"@@");
             self.push_text(start..at + usize::from(is_doubled));
             start = end.min(match self.text[at] {
-                b'|' => self.quotation(at, end, context),
+                b'|' => self.between_bars(at..end, |this, code| this.code(code, context)),
                 _ if is_doubled => at + 2,
                 _ if context == Context::InName => {
                     self.error(at..at + 2, "in a section name, `@` must be written `@@`");
@@ -31,18 +31,6 @@ impl Cscanner<'_> {
             });
         }
         self.push_text(start..end);
-    }
-
-    fn quotation(&mut self, open: usize, end: usize, context: Context) -> usize {
-        self.push(Kind::CodeOpen, open..open + 1);
-        let close = self.code(open + 1..end, context);
-        let is_closed = close < end && self.text[close] == b'|';
-        if !is_closed {
-            self.error(open..open + 1, "this `|` is not closed");
-        }
-        let after = close + usize::from(is_closed);
-        self.push(Kind::CodeClose, close..after);
-        after
     }
 
     fn code_in_prose(&mut self, at: usize, end: usize) -> usize {
@@ -79,7 +67,7 @@ impl Cscanner<'_> {
             match (self.text[at], self.byte(at + 1)) {
                 (b'|', _) => {
                     self.push_text(run..at);
-                    at = self.quotation(at, end, Context::Quoted);
+                    at = self.between_bars(at..end, |this, code| this.code(code, Context::Quoted));
                     run = at;
                     continue;
                 }
