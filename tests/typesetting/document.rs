@@ -26,13 +26,13 @@ struct Writer<'a> {
     text: String,
 }
 
-/// A document of `pieces` paragraphs, tables and the like.
-pub fn document(rng: &mut Rng, language: Language, pieces: usize) -> String {
+/// A document of `pieces` uses of the name `piece`.
+pub fn document(rng: &mut Rng, language: Language, piece: &str, pieces: usize) -> String {
     let mut writer = Writer { rng, rules: rules(language), text: PREAMBLE.into() };
     if language == Language::Tuned {
         writer.expand("<tuned-fonts>\n<tuning+>\n", 0);
     }
-    writer.expand(&"<piece>\n".repeat(pieces), 0);
+    writer.expand(&format!("<{piece}>\n").repeat(pieces), 0);
     writer.text + "\\vfill\\supereject\\immediate\\write-1{STOP}\\end\n"
 }
 

@@ -18,9 +18,9 @@ fn seeds() -> Range<u64> {
 }
 
 /// Tries random fonts until `pltotf` finds no ligature loop in one.
-fn font(pair: &Pair, rng: &mut Rng) -> Vec<u8> {
-    for _ in 0..100 {
-        pair.theirs.write("odd.pl", property_list(rng));
+fn font(pair: &Pair, rng: &mut Rng, tangled: bool) -> Vec<u8> {
+    for _ in 0..500 {
+        pair.theirs.write("odd.pl", property_list(rng, tangled));
         let run = pair.theirs.run_installed("pltotf", &["odd.pl"]);
         if run.status == Some(0) && !run.stderr.contains("loop") {
             return pair.theirs.bytes("odd.tfm");
@@ -38,11 +38,11 @@ fn add_cut_font(pair: &Pair) {
     }
 }
 
-fn compare(peer: &str, language: Language) {
+fn compare(peer: &str, language: Language, piece: &str) {
     for seed in seeds() {
         let (pair, mut rng) = (Pair::new(), Rng::with_seed(seed));
-        pair.write("odd.tfm", font(&pair, &mut rng));
-        pair.write("job.tex", document(&mut rng, language, 80));
+        pair.write("odd.tfm", font(&pair, &mut rng, piece == "divided-words"));
+        pair.write("job.tex", document(&mut rng, language, piece, 80));
         if language == Language::Tuned {
             add_cut_font(&pair);
         }
@@ -64,17 +64,35 @@ fn compare(peer: &str, language: Language) {
 #[test]
 #[ignore = "needs TeX Live"]
 fn compatibility_mode_sets_what_tex_sets() {
-    compare("tex", Language::Tex);
+    compare("tex", Language::Tex, "piece");
 }
 
 #[test]
 #[ignore = "needs TeX Live"]
 fn extended_mode_sets_what_etex_sets() {
-    compare("etex", Language::Extended);
+    compare("etex", Language::Extended, "piece");
 }
 
 #[test]
 #[ignore = "needs TeX Live"]
 fn tuned_fonts_are_set_as_pdftex_sets_them() {
-    compare("etex", Language::Tuned);
+    compare("etex", Language::Tuned, "piece");
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn scripts_are_placed_alike() {
+    compare("etex", Language::Extended, "scripted-formula");
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn alignments_are_read_and_mended_alike() {
+    compare("etex", Language::Extended, "alignment");
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn ligatures_are_rebuilt_alike_round_hyphens() {
+    compare("etex", Language::Extended, "divided-words");
 }
