@@ -7,6 +7,7 @@ mod commands;
 mod common;
 mod files;
 mod formats;
+mod help;
 mod job;
 mod limits;
 mod options;
