@@ -28,6 +28,7 @@ mod terminal;
     feature = "weave",
     feature = "ctangle",
     feature = "cweave",
-    feature = "notangle"
+    feature = "notangle",
+    feature = "jobs"
 ))]
 mod webs;

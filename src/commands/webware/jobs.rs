@@ -64,9 +64,9 @@ impl Build {
             _ => Mode::Careful,
         };
         console.tell(&build::tangle(&project, mode, console)?);
-        #[cfg(feature = "weave")]
+        #[cfg(any(feature = "weave", feature = "book"))]
         return webware_project::book::build(&project, self.pdf, console);
-        #[cfg(not(feature = "weave"))]
+        #[cfg(not(any(feature = "weave", feature = "book")))]
         if self.pdf {
             Err("this webware was installed without the feature `weave`".to_owned().into())
         } else {
@@ -76,7 +76,7 @@ impl Build {
 }
 
 /// Carries edits both ways on every save, and serves the book to a browser on this machine
-#[cfg(feature = "weave")]
+#[cfg(all(feature = "project", feature = "weave"))]
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  webware serve --port 8000")]
 pub struct Serve {
@@ -85,7 +85,7 @@ pub struct Serve {
     port: Option<u16>,
 }
 
-#[cfg(feature = "weave")]
+#[cfg(all(feature = "project", feature = "weave"))]
 impl Serve {
     pub fn run(&self, console: &dyn Console) -> Outcome<Report> {
         webware_project::serve::run(self.port, console).map(|()| Report::default())

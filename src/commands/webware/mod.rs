@@ -1,7 +1,9 @@
 //! `webware`: the commands that work on a project as a whole.
 
 mod jobs;
+#[cfg(feature = "project")]
 mod lsp;
+#[cfg(feature = "project")]
 mod manuals;
 
 use std::process::ExitCode;
@@ -30,14 +32,17 @@ enum Job {
     New(jobs::New),
     Init(jobs::Init),
     Build(jobs::Build),
-    #[cfg(feature = "weave")]
+    #[cfg(all(feature = "project", feature = "weave"))]
     Serve(jobs::Serve),
     Cargo(jobs::Cargo),
     Run(jobs::Run),
     Untangle(jobs::Untangle),
     Fmt(jobs::Fmt),
+    #[cfg(feature = "project")]
     Lsp(lsp::Args),
+    #[cfg(feature = "project")]
     Man(manuals::ManArgs),
+    #[cfg(feature = "project")]
     Completions(manuals::CompletionsArgs),
 }
 
@@ -54,6 +59,7 @@ pub fn main() -> ExitCode {
         }
     };
     let terminal = &Terminal::default();
+    #[cfg(feature = "project")]
     let quiet = |()| Report::default();
     let ended = |outcome: Outcome<Ending>| {
         outcome.map_or_else(|failure| terminal.conclude(Err(failure)), Ending::imitate)
@@ -62,14 +68,17 @@ pub fn main() -> ExitCode {
         Job::New(job) => job.run(),
         Job::Init(job) => job.run(terminal),
         Job::Build(job) => job.run(terminal),
-        #[cfg(feature = "weave")]
+        #[cfg(all(feature = "project", feature = "weave"))]
         Job::Serve(job) => job.run(terminal),
         Job::Cargo(job) => return ended(job.run(terminal)),
         Job::Run(job) => return ended(job.run(terminal)),
         Job::Untangle(job) => job.run(terminal),
         Job::Fmt(job) => job.run(terminal),
+        #[cfg(feature = "project")]
         Job::Lsp(_) => lsp::run().map(quiet),
+        #[cfg(feature = "project")]
         Job::Man(args) => manuals::man(args).map(quiet),
+        #[cfg(feature = "project")]
         Job::Completions(args) => manuals::completions(args).map(quiet),
     })
 }
