@@ -128,3 +128,15 @@ fn a_manifest_of_another_shape_is_followed() {
     assert_eq!(scratch.text("webware.toml"), crate::MANIFEST);
     Scratch::new().webware("init").failed().says("there is no Cargo.toml");
 }
+
+#[test]
+fn a_manifest_that_cannot_be_added_to_stops_everything() {
+    for tables in ["tangle = [{ webs = ['a.web'] }]", "book = { chapters = ['a.web'] }"] {
+        let (scratch, manifest) = (Scratch::new(), format!("version = 1\n{tables}\n"));
+        scratch.write("Cargo.toml", package("sieve")).write("src/lib.rs", "fn a() {}\n");
+        scratch.write("a.web", "% dialect: text\n@* A.\n").write("webware.toml", &manifest);
+        let before = scratch.names();
+        scratch.webware("init").failed().says("cannot add the new webs to webware.toml");
+        assert_eq!((scratch.names(), scratch.text("webware.toml")), (before, manifest));
+    }
+}

@@ -43,7 +43,8 @@ fn after_a_conflict_nothing_changes() {
     scratch.write("other.web", WEB.replace("main.rs", "other.rs")).webware("build").ok();
     scratch.edit("src/other.rs", "world", "moon").edit("src/main.rs", "world", "moon");
     scratch.edit("main.web", "world", "sun");
-    scratch.webware("untangle").failed().says("\"moon\"").says("\"sun\"");
+    let said = scratch.webware("untangle").failed().says("\"moon\"").says("\"sun\"").stderr;
+    assert!(said.lines().any(|line| line.trim() == "let name = \"world\";"), "{said}");
     assert_eq!(scratch.text("main.web"), WEB.replace("world", "sun"));
     assert!(scratch.text("other.web").contains("world"));
     scratch.webware("untangle --force").ok();

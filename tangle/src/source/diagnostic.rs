@@ -145,7 +145,8 @@ impl Diagnostic {
             }
             group = group.element(snippet);
         }
-        let printable = |note: &String| note.replace(char::is_control, "\u{fffd}");
+        let is_unprintable = |it: char| it.is_control() && it != '\n' && it != '\t';
+        let printable = |note: &String| note.replace(is_unprintable, "\u{fffd}");
         let group =
             group.elements(self.notes.iter().map(|note| Level::NOTE.message(printable(note))));
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
