@@ -4,7 +4,9 @@
 
 mod assets;
 mod code;
+mod contents;
 mod directory;
+mod drafts;
 mod figure;
 mod frame;
 mod indexes;
@@ -21,9 +23,14 @@ mod search;
 mod sections;
 mod setter;
 mod site;
+mod tangled;
 mod tex;
 
+use std::sync::Arc;
+
 use crate::book::Book;
+#[doc(hidden)]
+pub use drafts::Weaver;
 pub use site::{File, Files, NoFiles, Site};
 
 /// Sets `book` as HTML.
@@ -38,24 +45,6 @@ pub use site::{File, Files, NoFiles, Site};
 /// assert!(String::from_utf8_lossy(&front.bytes).contains("Say it <i>once</i>."));
 /// ```
 pub fn weave(book: &Book, files: &dyn Files) -> Site {
-    let assets = assets::Assets::new(files);
-    let directory = directory::Directory::new(book);
-    let mut report = sections::Report::default();
-    let mut indexes = indexes::Indexes::default();
-    let mut chapters = Vec::new();
-    for chapter in 0..directory.chapters.len() {
-        let mut setter = setter::Setter::new(&directory, &assets, chapter);
-        chapters.push(setter.chapter(&mut report));
-        indexes.gather(&mut setter, &mut report);
-    }
-    let records = search::records(&directory, &chapters, &indexes);
-    let back_matter = indexes.chapters(&directory, &chapters);
-    chapters.extend(back_matter);
-    let binding = pages::Binding::new(book, &directory, &chapters);
-    let mut files = frame::files(&binding);
-    files.extend(search::files(&records, &binding));
-    files.push(File::new("book.css", include_str!("html/book.css")));
-    files.push(File::new("book.js", include_str!("html/book.js")));
-    files.extend(assets.into_files());
-    Site { files, diagnostics: report.finish() }
+    let (files, diagnostics) = Weaver::default().weave(book, files);
+    Site { files: files.into_iter().map(Arc::unwrap_or_clone).collect(), diagnostics }
 }

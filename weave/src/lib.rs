@@ -29,4 +29,4 @@ pub mod tex;
 mod title;
 mod woven;
 
-pub use book::{Book, Chapter, Page, Part};
+pub use book::{Book, Chapter, Group, Page, Part};

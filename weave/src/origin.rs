@@ -1,36 +1,9 @@
 // Tangled from web/weave/origin.web.
 use std::ops::Range;
-use std::path::Path;
 
-use webware_tangle::{Diagnostic, SectionNumber, Span, Web};
+use webware_tangle::{Diagnostic, SectionNumber, Span};
 
-use crate::book::{Chapter, Page};
-
-#[derive(Clone, Copy)]
-pub(crate) enum Origin<'w> {
-    Web(&'w Web),
-    Page(&'w Page),
-}
-
-impl<'w> Origin<'w> {
-    pub(crate) fn of(chapter: &'w Chapter) -> Self {
-        match chapter {
-            Chapter::Web(web) => Self::Web(web),
-            Chapter::Page(page) => Self::Page(page),
-        }
-    }
-
-    pub(crate) fn path(self) -> &'w Path {
-        match self {
-            Self::Web(web) => web.path(),
-            Self::Page(page) => &page.path,
-        }
-    }
-}
-
-fn find(text: &[u8], suspect: &str) -> Option<usize> {
-    memchr::memmem::find(text, suspect.as_bytes()).filter(|_| !suspect.is_empty())
-}
+pub(crate) use crate::book::Origin;
 
 impl Origin<'_> {
     fn point(
@@ -89,4 +62,8 @@ impl Origin<'_> {
             Some(at..at + length)
         });
     }
+}
+
+fn find(text: &[u8], suspect: &str) -> Option<usize> {
+    memchr::memmem::find(text, suspect.as_bytes()).filter(|_| !suspect.is_empty())
 }

@@ -13,7 +13,7 @@ use std::{fs, io};
 use webware_system::files::Batch;
 
 use crate::Book;
-use crate::html::{self, Files, Site};
+use crate::html::{self, File, Files, Site};
 pub use pdf::pdf;
 
 const LARGEST_FILE: u64 = 64 << 20;
@@ -49,17 +49,28 @@ const LIST_VERSION: &str = "webware book 1";
 
 /// Writes every file or none, and then removes the pages that an earlier run left behind.
 pub fn store(site: &Site, folder: &Path) -> io::Result<()> {
+    store_files(site.files.iter().map(|file| (file, false)), folder)
+}
+
+/// The same, but a file is not looked at if the caller knows it to be in place.
+pub fn store_files<'f>(
+    files: impl Iterator<Item = (&'f File, bool)>,
+    folder: &Path,
+) -> io::Result<()> {
     let old = fs::read_to_string(folder.join(LIST)).unwrap_or_default();
     let (mut batch, mut list) = (Batch::default(), format!("{LIST_VERSION}\n"));
-    for file in &site.files {
-        batch.add_if_changed(&folder.join(&file.name), &file.bytes)?;
+    for (file, is_in_place) in files {
+        if !is_in_place {
+            batch.add_if_changed(&folder.join(&file.name), &file.bytes)?;
+        }
         list.extend([&file.name, "\n"]);
     }
     batch.add_if_changed(&folder.join(LIST), list.as_bytes())?;
     batch.commit()?;
     let current: HashSet<&str> = list.lines().collect();
-    let is_ours =
-        |name: &str| name.bytes().all(|c| c.is_ascii_alphanumeric() || b"-.".contains(&c));
+    let is_ours = |name: &str| {
+        name.bytes().all(|c| c.is_ascii_alphanumeric() || matches!(c, b'-' | b'.' | 128..))
+    };
     for name in old.strip_prefix(LIST_VERSION).unwrap_or_default().lines() {
         if is_ours(name) && !current.contains(name) {
             let _ = fs::remove_file(folder.join(name));

@@ -95,19 +95,17 @@ fn finished<'w>(
 
 /// Sets a book as one document, with one table of contents and one index.
 pub fn book<'w>(book: &'w Book, options: &Options) -> Document<'w> {
-    let origins: Vec<_> = book.chapters().map(Origin::of).collect();
+    let entries = book.entries();
+    let origins: Vec<_> = entries.iter().map(|entry| entry.origin).collect();
     if let Some(refusal) = refusal(&origins) {
         return refusal;
     }
     let mut volume = Volume::new(Some(&book.title), &origins, options);
-    let mut numbers = (1..).zip(book.numbers());
-    for part in &book.parts {
-        if let Some(title) = &part.title {
-            volume.part(title);
-        }
-        for (position, number) in numbers.by_ref().take(part.chapters.len()) {
-            volume.chapter(position, number.map(|it| it.to_string()).unwrap_or_default());
-        }
+    let mut rest = &Vec::from_iter((1..).zip(entries))[..];
+    for (index, part) in book.parts.iter().enumerate() {
+        let own;
+        (own, rest) = rest.split_at(rest.partition_point(|(_, entry)| entry.part == index));
+        volume.part(part, own);
     }
     volume.finish()
 }

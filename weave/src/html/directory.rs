@@ -1,9 +1,14 @@
 // Tangled from web/weave/html/directory.web.
-use std::collections::HashMap;
+use std::cell::{OnceCell, RefCell};
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
-use crate::book::Chapter;
+use foldhash::{HashMap, HashSet};
+use webware_tangle::Web;
+
+use crate::book::Origin;
+use crate::dialect::Scope;
 use crate::woven::Woven;
 
 pub(super) const PLACE_OPEN: char = '\u{1}';
@@ -32,36 +37,70 @@ impl Place {
 pub(super) struct Directory<'b> {
     pub(super) chapters: Vec<Listing<'b>>,
     /// For each identifier that other webs may use, the chapters that define it.
-    pub(super) homes: HashMap<&'b [u8], Vec<usize>>,
+    pub(super) homes: HashMap<Word, Vec<usize>>,
+    /// What has been looked up since this was last emptied.
+    pub(super) consulted: RefCell<HashSet<Topic>>,
 }
 
 pub(super) struct Listing<'b> {
-    pub(super) chapter: &'b Chapter,
-    pub(super) woven: Option<Woven<'b>>,
+    pub(super) origin: Origin<'b>,
     pub(super) part: usize,
+    pub(super) group: Option<usize>,
+    pub(super) is_introduction: bool,
     /// The number that the chapter has in print too. A preface has none, nor has a book's only chapter.
     pub(super) number: Option<usize>,
     pub(super) path: PathBuf,
-    pub(super) definitions: HashMap<&'b [u8], Definitions>,
-    pub(super) imports: Imports<'b>,
+    pub(super) glossary: Rc<Glossary>,
     /// The chapters that write the headers which this one includes.
     pub(super) headers: Vec<usize>,
+    pub(super) woven: OnceCell<Woven<'b>>,
+    pub(super) imports: OnceCell<Imports<'b>>,
 }
 
 /// The path by which each name was brought into a chapter.
-pub(super) type Imports<'w> = HashMap<&'w [u8], Vec<&'w [u8]>>;
+pub(super) type Imports<'w> = std::collections::HashMap<&'w [u8], Vec<&'w [u8]>>;
+
+#[derive(Default, PartialEq)]
+pub(super) struct Glossary {
+    /// A page of Markdown has none.
+    pub(super) scope: Option<Scope>,
+    pub(super) sections: usize,
+    pub(super) definitions: HashMap<Word, Definitions>,
+}
+
+pub(super) type Word = Rc<[u8]>;
 
 /// Section numbers, ascending.
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub(super) struct Definitions {
     pub(super) all: Vec<u32>,
     /// Those made by a word such as `struct`, as a variant's is not.
     pub(super) declared: Vec<u32>,
 }
 
+impl<'b> Listing<'b> {
+    pub(super) fn web(&self) -> Option<&'b Web> {
+        if let Origin::Web(web) = self.origin { Some(web) } else { None }
+    }
+
+    pub(super) fn woven(&self) -> Option<&Woven<'b>> {
+        self.web().map(|web| self.woven.get_or_init(|| Woven::new(web)))
+    }
+}
+
+#[derive(PartialEq, Eq, Hash)]
+pub(super) enum Topic {
+    /// Which chapters define this identifier, and in which sections.
+    Word(Word),
+    /// Anything in the glossary of this chapter.
+    Chapter(usize),
+    /// Anything about the webs of C, which depend on one another through their headers.
+    Linkage,
+}
+
 impl Directory<'_> {
     pub(super) fn chapter_at(&self, path: &Path) -> Option<usize> {
-        self.chapters.iter().position(|listing| listing.path == path)
+        self.chapters.iter().position(|listing| listing.path.as_os_str() == path)
     }
 
     /// How a place is cited from outside its chapter: `7.12`, or `12` if there is only one web.
@@ -70,6 +109,21 @@ impl Directory<'_> {
             Some(number) => format!("{number}.{}", place.block),
             None => place.block.to_string(),
         }
+    }
+
+    pub(super) fn consult(&self, topic: Topic) {
+        self.consulted.borrow_mut().insert(topic);
+    }
+
+    pub(super) fn homes_of(&self, word: &[u8]) -> Option<&[usize]> {
+        let known = self.homes.get_key_value(word);
+        self.consult(Topic::Word(known.map_or_else(|| word.into(), |(word, _)| word.clone())));
+        known.map(|(_, homes)| &homes[..])
+    }
+
+    pub(super) fn glossary_of(&self, chapter: usize) -> &Glossary {
+        self.consult(Topic::Chapter(chapter));
+        &self.chapters[chapter].glossary
     }
 }
 

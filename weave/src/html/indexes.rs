@@ -1,11 +1,10 @@
 // Tangled from web/weave/html/indexes.web.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use webware_tangle::{Prose, SectionNumber, text_of};
 
 use super::directory::{Directory, Place};
-use super::markup::{escaped, put, unlinked};
+use super::markup::{escaped, plain, put, unlinked};
 use super::sections::Report;
 use super::setter::{Block, Galley, Heading, Setter};
 use super::tex::Passage;
@@ -15,80 +14,108 @@ use crate::markdown::Markdown;
 use crate::woven::Woven;
 
 pub(super) struct Entry {
-    key: String,
-    pub(super) label: String,
+    /// The heading that it goes under, and what it is sorted by there.
+    key: (String, String),
+    label: String,
+    /// The label without its markup.
+    pub(super) words: String,
     /// Each place, and whether it is a definition.
     pub(super) places: Vec<(Place, bool)>,
+    /// The links to those places.
+    citations: String,
 }
 
 #[derive(Default)]
-pub(super) struct Indexes {
-    pub(super) entries: Vec<Entry>,
-    pub(super) names: Vec<Entry>,
-    by_label: HashMap<String, usize>,
+pub(super) struct ChapterIndex {
+    entries: Vec<Entry>,
+    names: Vec<Entry>,
 }
 
-impl Indexes {
-    pub(super) fn gather(&mut self, setter: &mut Setter, report: &mut Report) {
-        let Some(woven) = setter.woven else { return };
-        let chapter = setter.here.chapter;
+pub(super) struct Indexes<'a> {
+    /// For each label, the entries of all chapters that have it.
+    pub(super) entries: Vec<Vec<&'a Entry>>,
+    pub(super) names: Vec<&'a Entry>,
+}
+
+fn cite<'p>(directory: &Directory, places: impl Iterator<Item = &'p (Place, bool)>) -> String {
+    let mut html = String::new();
+    for &(place, defines) in places {
+        let comma = if html.is_empty() { "" } else { ", " };
+        let class = if defines { " class=\"def\"" } else { "" };
+        put!(html, "{comma}<a href=\"{place}\"{class}>{}</a>", directory.citation(place));
+    }
+    html
+}
+
+impl ChapterIndex {
+    pub(super) fn gather(setter: &mut Setter, report: &mut Report) -> Self {
+        let mut index = Self::default();
+        let Some(woven) = setter.woven else { return index };
+        let (directory, chapter) = (setter.directory, setter.here.chapter);
         let place = |section: SectionNumber| Place { chapter, block: section.get() };
         for entry in woven.index.entries() {
             let label = label(setter, woven, entry);
             let first = entry.references.first().map(|it| woven.web.section(it.section).span);
             report.check(setter, first, &[&label]);
-            let at = *self.by_label.entry(label.clone()).or_insert(self.entries.len());
-            if at == self.entries.len() {
-                let key = text_of(entry.text).trim_start_matches(['`', '*']).to_lowercase();
-                self.entries.push(Entry { key, label, places: Vec::new() });
-            }
+            let key = lettered(text_of(entry.text).trim_start_matches(['`', '*']));
             let places = entry.references.iter().map(|it| (place(it.section), it.defines));
-            self.entries[at].places.extend(places);
+            let places: Vec<_> = places.collect();
+            let citations = cite(directory, places.iter());
+            index.entries.push(Entry { key, words: plain(&label), label, places, citations });
         }
+        let title = (directory.chapters.len() > 1).then(|| setter.source().title());
         for id in sorted_names(woven.web) {
             let name = woven.web.name(id);
             let mut places: Vec<_> = name.definitions.iter().map(|&it| (place(it), true)).collect();
             places.extend(name.uses.iter().map(|&it| (place(it), false)));
             places.dedup();
-            let key = text_of(&name.text).trim_start_matches(['`', '|']).to_lowercase();
-            self.names.push(Entry { key, label: setter.name(id), places });
+            let mut key = lettered(text_of(&name.text).trim_start_matches(['`', '|']));
+            key.0 = title.clone().filter(|_| !places.is_empty()).unwrap_or(key.0);
+            let [mut citations, uses] = [true, false]
+                .map(|defines| cite(directory, places.iter().filter(|it| it.1 == defines)));
+            if !uses.is_empty() {
+                put!(citations, "&ensp;<small>Used in {uses}.</small>");
+            }
+            let label = setter.name(id);
+            index.names.push(Entry { key, words: plain(&label), label, places, citations });
         }
+        index
+    }
+}
+
+impl<'a> Indexes<'a> {
+    pub(super) fn merge(chapters: impl Iterator<Item = &'a ChapterIndex>) -> Self {
+        let mut merged = Self { entries: Vec::new(), names: Vec::new() };
+        let mut by_label = HashMap::default();
+        for chapter in chapters {
+            for entry in &chapter.entries {
+                let at = *by_label.entry(&*entry.label).or_insert(merged.entries.len());
+                match merged.entries.get_mut(at) {
+                    Some(alike) => alike.push(entry),
+                    None => merged.entries.push(vec![entry]),
+                }
+            }
+            merged.names.extend(&chapter.names);
+        }
+        merged
     }
 
-    pub(super) fn chapters(mut self, directory: &Directory, text: &[Galley]) -> [Galley; 2] {
-        let (chapter, several) = (directory.chapters.len(), directory.chapters.len() > 1);
-        if several {
-            self.entries.sort_by(|a, b| (initial(a), &a.key).cmp(&(initial(b), &b.key)));
+    pub(super) fn chapters(&self, text: &[&Galley]) -> [Galley; 2] {
+        let mut entries = Vec::from_iter(&self.entries);
+        if text.len() > 1 {
+            entries.sort_by(|a, b| a[0].key.cmp(&b[0].key));
         }
-        let cite = |entry: &Entry, wanted: fn(bool) -> bool| {
-            let link = |&(place, defines): &(Place, bool)| {
-                let class = if defines { " class=\"def\"" } else { "" };
-                format!("<a href=\"{place}\"{class}>{}</a>", directory.citation(place))
-            };
-            let links = entry.places.iter().filter(|place| wanted(place.1)).map(link);
-            links.collect::<Vec<_>>().join(", ")
-        };
-        let entries = self.entries.iter().map(|entry| {
-            (initial(entry), format!("{}&ensp;{}", entry.label, cite(entry, |_| true)))
+        let entries = entries.into_iter().map(|alike| {
+            let citations = alike.iter().map(|it| &*it.citations).filter(|it| !it.is_empty());
+            let citations = Vec::from_iter(citations).join(", ");
+            (&*alike[0].key.0, [&alike[0].label, "&ensp;", &citations].concat())
         });
-        let names = self.names.iter().map(|name| {
-            let mut line = format!("⟨{}⟩&ensp;{}", name.label, cite(name, |defines| defines));
-            match cite(name, |defines| !defines) {
-                uses if uses.is_empty() => {}
-                uses => put!(line, "&ensp;<small>Used in {uses}.</small>"),
-            }
-            match name.places.first().filter(|_| several) {
-                Some((place, _)) => (directory.chapters[place.chapter].chapter.title(), line),
-                None => (initial(name), line),
-            }
-        });
+        let names = (self.names.iter())
+            .map(|name| (&*name.key.0, ["⟨", &name.label, "⟩&ensp;", &name.citations].concat()));
         let last = text.last().and_then(|it| it.blocks.last()?.heading.as_ref());
-        let title = if last.is_some_and(|it| it.html.ends_with("Index")) {
-            "Index entries"
-        } else {
-            "Index"
-        };
-        [galley(title, chapter, entries), galley("Section names", chapter + 1, names)]
+        let is_taken = last.is_some_and(|it| it.html.ends_with("Index"));
+        let title = if is_taken { "Index entries" } else { "Index" };
+        [galley(title, text.len(), entries), galley("Section names", text.len() + 1, names)]
     }
 }
 
@@ -112,21 +139,26 @@ fn label(setter: &mut Setter, woven: &Woven, entry: &IndexEntry) -> String {
     }
 }
 
-fn initial(entry: &Entry) -> String {
-    match entry.key.chars().next() {
-        Some(letter) if letter.is_alphabetic() => letter.to_uppercase().collect(),
-        _ => "#".into(),
+fn lettered(text: &str) -> (String, String) {
+    let key = text.to_lowercase();
+    match key.chars().next() {
+        Some(letter) if letter.is_alphabetic() => (letter.to_uppercase().collect(), key),
+        _ => ("#".into(), key),
     }
 }
 
-fn galley(title: &str, chapter: usize, lines: impl Iterator<Item = (String, String)>) -> Galley {
+fn galley<'h>(
+    title: &str,
+    chapter: usize,
+    lines: impl Iterator<Item = (&'h str, String)>,
+) -> Galley {
     let mut blocks = vec![Block::default()];
-    let (mut current, mut letters) = (String::new(), String::new());
+    let (mut current, mut letters) = ("", String::new());
     for (heading, line) in lines {
         let is_new = heading != current || blocks.len() == 1;
         if is_new || blocks[blocks.len() - 1].prose.len() > 100_000 {
             let number = blocks.len() as u32;
-            let html = escaped(&heading);
+            let html = escaped(heading);
             if is_new && heading.chars().count() == 1 {
                 put!(letters, "<a href=\"{}\">{html}</a> ", Place { chapter, block: number });
             }
@@ -134,7 +166,7 @@ fn galley(title: &str, chapter: usize, lines: impl Iterator<Item = (String, Stri
             blocks.push(Block { number, id: format!("g{number}"), heading, ..Block::default() });
         }
         let last = blocks.len() - 1;
-        put!(blocks[last].prose, "<p>{line}</p>\n");
+        blocks[last].prose.extend(["<p>", &line, "</p>\n"]);
         current = heading;
     }
     blocks[0].prose = format!("<nav class=\"letters\" aria-label=\"Letters\">{letters}</nav>");

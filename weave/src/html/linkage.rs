@@ -3,7 +3,7 @@ use std::collections::HashMap;
 
 use webware_tangle::{Kind, Web};
 
-use super::directory::{Directory, Place};
+use super::directory::{Directory, Place, Topic};
 use crate::dialect::Scope;
 
 impl Directory<'_> {
@@ -11,7 +11,7 @@ impl Directory<'_> {
         let linked = self.chapters.iter().enumerate().filter_map(|(chapter, listing)| {
             Some((
                 chapter,
-                listing.woven.as_ref().filter(|it| it.customs.scope == Scope::Linked)?.web,
+                listing.web().filter(|_| listing.glossary.scope == Some(Scope::Linked))?,
             ))
         });
         let linked: Vec<_> = linked.collect();
@@ -41,16 +41,13 @@ impl Directory<'_> {
 
     pub(super) fn in_linked(&self, from: Place, identifier: &[u8]) -> Option<Place> {
         let here = &self.chapters[from.chapter];
-        if here.definitions.contains_key(identifier) {
+        if here.glossary.definitions.contains_key(identifier) {
             return self.in_program(from, identifier);
         }
-        let is_linked = |&&chapter: &&usize| {
-            self.chapters[chapter]
-                .woven
-                .as_ref()
-                .is_some_and(|it| it.customs.scope == Scope::Linked)
-        };
-        let homes = self.homes.get(identifier).filter(|_| identifier.len() > 1)?;
+        self.consult(Topic::Linkage);
+        let is_linked =
+            |&&chapter: &&usize| self.chapters[chapter].glossary.scope == Some(Scope::Linked);
+        let homes = self.homes_of(identifier).filter(|_| identifier.len() > 1)?;
         let chapter =
             *here.headers.iter().find(|chapter| homes.contains(chapter)).or_else(|| {
                 let mut homes = homes.iter().filter(is_linked);
@@ -61,7 +58,7 @@ impl Directory<'_> {
 
     fn best_of(&self, chapter: usize, identifier: &[u8]) -> Option<u32> {
         let listing = &self.chapters[chapter];
-        let (web, all) = (listing.woven.as_ref()?.web, &listing.definitions.get(identifier)?.all);
+        let (web, all) = (listing.web()?, &listing.glossary.definitions.get(identifier)?.all);
         let is_header = |&&section: &&u32| {
             let code = web.sections()[section as usize - 1].code.as_ref();
             code.and_then(|code| code.name).is_some_and(|name| web.name(name).is_file)

@@ -1,71 +1,62 @@
 // Tangled from web/weave/html/links.web.
 
-use std::collections::HashMap;
+use std::cell::OnceCell;
+use std::rc::Rc;
 
 use webware_tangle::SectionNumber;
 
-use super::directory::{Definitions, Directory, Listing, Place, last_before};
+use super::directory::{Definitions, Directory, Glossary, Imports, Listing, Place, last_before};
 use super::scopes::{declarations, imports};
 use crate::address::normal;
-use crate::book::{Book, Chapter};
+use crate::book::{Book, Entry};
 use crate::dialect::Scope;
 use crate::index::Style;
 use crate::woven::Woven;
 
 impl<'b> Directory<'b> {
-    pub(super) fn new(book: &'b Book) -> Self {
-        let mut directory = Self { chapters: Vec::new(), homes: HashMap::new() };
-        let numbers = book.numbers();
-        for (part, contents) in book.parts.iter().enumerate() {
-            for chapter in &contents.chapters {
-                let woven = match chapter {
-                    Chapter::Web(web) => Some(Woven::new(web)),
-                    Chapter::Page(_) => None,
-                };
-                let listing = Listing {
-                    number: numbers[directory.chapters.len()].filter(|_| numbers.len() > 1),
-                    definitions: woven.as_ref().map(|it| directory.enter(it)).unwrap_or_default(),
-                    imports: woven
-                        .as_ref()
-                        .filter(|it| it.customs.scope == Scope::Modules)
-                        .map(imports)
-                        .unwrap_or_default(),
-                    headers: Vec::new(),
-                    path: normal(chapter.path()),
-                    chapter,
-                    woven,
-                    part,
-                };
-                directory.chapters.push(listing);
-            }
+    pub(super) fn new(book: &'b Book, kept: impl Fn(usize) -> Option<Rc<Glossary>>) -> Self {
+        let (chapters, homes, consulted) = Default::default();
+        let (mut directory, entries) = (Self { chapters, homes, consulted }, book.entries());
+        for (chapter, &entry) in entries.iter().enumerate() {
+            let Entry { origin, part, group, number, is_introduction } = entry;
+            let mut listing = Listing {
+                origin,
+                part,
+                group,
+                is_introduction,
+                number: number.filter(|_| entries.len() > 1),
+                path: normal(origin.path()),
+                glossary: Rc::default(),
+                headers: Vec::new(),
+                woven: OnceCell::new(),
+                imports: OnceCell::new(),
+            };
+            let made = || Rc::new(listing.woven().map(glossary).unwrap_or_default());
+            listing.glossary = kept(chapter).unwrap_or_else(made);
+            directory.enter(listing);
         }
         directory.find_headers();
         directory
     }
 
-    fn enter(&mut self, woven: &Woven<'b>) -> HashMap<&'b [u8], Definitions> {
-        let declarations = (woven.customs.scope == Scope::Modules).then(|| declarations(woven.web));
-        let mut table = HashMap::new();
-        for entry in woven.index.entries() {
-            let all: Vec<u32> = entry.definitions().map(SectionNumber::get).collect();
-            if all.is_empty() || !matches!(entry.style, Style::Identifier | Style::Keyword) {
-                continue;
+    fn enter(&mut self, listing: Listing<'b>) {
+        if listing.glossary.scope != Some(Scope::Program) {
+            for word in listing.glossary.definitions.keys() {
+                self.homes.entry(word.clone()).or_default().push(self.chapters.len());
             }
-            let mut declared = Vec::new();
-            if let Some(declarations) = &declarations {
-                declared.extend(all.iter().filter(|&&n| declarations.contains(&(n, entry.text))));
-            }
-            if woven.customs.scope != Scope::Program {
-                self.homes.entry(entry.text).or_default().push(self.chapters.len());
-            }
-            table.insert(entry.text, Definitions { all, declared });
         }
-        table
+        self.chapters.push(listing);
+    }
+
+    pub(super) fn imports(&self, chapter: usize) -> &Imports<'b> {
+        let listing = &self.chapters[chapter];
+        let woven = || listing.woven().filter(|it| it.customs.scope == Scope::Modules);
+        listing.imports.get_or_init(|| woven().map(imports).unwrap_or_default())
     }
 
     pub(super) fn in_program(&self, from: Place, identifier: &[u8]) -> Option<Place> {
         let listing = &self.chapters[from.chapter];
-        let (web, all) = (listing.woven.as_ref()?.web, &listing.definitions.get(identifier)?.all);
+        let (web, all) = (listing.web()?, &listing.glossary.definitions.get(identifier)?.all);
         let user = |&section: &u32| {
             let section = web.sections().get((section as usize).checked_sub(1)?)?;
             Some(web.name(section.code.as_ref()?.name?).uses.first()?.get())
@@ -77,4 +68,22 @@ impl<'b> Directory<'b> {
         })?;
         Some(Place { block, ..from })
     }
+}
+
+fn glossary(woven: &Woven) -> Glossary {
+    let (scope, sections) = (Some(woven.customs.scope), woven.web.sections().len());
+    let mut glossary = Glossary { scope, sections, ..Glossary::default() };
+    let declarations = (scope == Some(Scope::Modules)).then(|| declarations(woven.web));
+    for entry in woven.index.entries() {
+        let all: Vec<u32> = entry.definitions().map(SectionNumber::get).collect();
+        if all.is_empty() || !matches!(entry.style, Style::Identifier | Style::Keyword) {
+            continue;
+        }
+        let mut declared = Vec::new();
+        if let Some(declarations) = &declarations {
+            declared.extend(all.iter().filter(|&&n| declarations.contains(&(n, entry.text))));
+        }
+        glossary.definitions.insert(entry.text.into(), Definitions { all, declared });
+    }
+    glossary
 }

@@ -16,12 +16,12 @@ pub struct Lookup<'b>(Directory<'b>);
 impl<'b> Lookup<'b> {
     /// Indexes `book`.
     pub fn new(book: &'b Book) -> Self {
-        Self(Directory::new(book))
+        Self(Directory::new(book, |_| None))
     }
 
     /// The chapter and the place that define the word at `offset` of `chapter`.
     pub fn definition(&self, chapter: usize, offset: u32) -> Option<(usize, Span)> {
-        let woven = self.0.chapters.get(chapter)?.woven.as_ref()?;
+        let woven = self.0.chapters.get(chapter)?.woven()?;
         let (web, sections) = (woven.web, woven.web.sections());
         let section = sections[..sections.partition_point(|it| it.span.start <= offset)].last()?;
         let is_here = |span: &Span| (span.start..=span.end).contains(&offset);
@@ -43,7 +43,7 @@ impl<'b> Lookup<'b> {
     }
 
     fn pinpoint(&self, place: Place, word: &[u8]) -> Option<Span> {
-        let woven = self.0.chapters[place.chapter].woven.as_ref()?;
+        let woven = self.0.chapters[place.chapter].woven()?;
         let section = woven.web.sections().get((place.block as usize).checked_sub(1)?)?;
         let items = program(woven, section);
         let is_declared =

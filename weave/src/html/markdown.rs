@@ -16,7 +16,6 @@ use crate::address::{Address, beside, unquoted};
 use crate::dialect::plain::highlight;
 use crate::figure::Figure;
 use crate::markdown::{FOLD, Markdown, OPEN_FOLD, Piece, SUMMARY, TO_ITEM, inside, literal, words};
-use crate::origin::Origin;
 
 impl Setter<'_, '_> {
     pub(super) fn markdown(&mut self, pieces: &[Piece]) -> String {
@@ -122,7 +121,7 @@ impl Setter<'_, '_> {
             Err(fault) => {
                 let sections = self.woven.map_or(&[][..], |woven| woven.web.sections());
                 let section = sections.get((self.here.block as usize).wrapping_sub(1));
-                let origin = Origin::of(self.source());
+                let origin = self.source();
                 self.warnings.push(fault.warning(origin, section.map(|it| it.number), source));
                 self.fence(&CodeBlockKind::Indented, source)
             }
@@ -171,12 +170,13 @@ impl Setter<'_, '_> {
             _ => self.directory.chapter_at(&beside(self.source().path(), &unquoted(file)))?,
         };
         let opening = Place { chapter, block: 0 };
-        Some(match &self.directory.chapters[chapter].woven {
+        Some(match self.directory.chapters[chapter].web() {
             None if !fragment.is_empty() => format!("{opening}#{}", escaped(fragment)),
             None => opening.to_string(),
-            Some(woven) => {
+            Some(_) => {
                 let section = fragment.trim_start_matches('s').parse().ok();
-                let block = section.filter(|&n| n as usize <= woven.web.sections().len());
+                let last = || self.directory.glossary_of(chapter).sections;
+                let block = section.filter(|&n| n as usize <= last());
                 Place { chapter, block: block.unwrap_or(0) }.to_string()
             }
         })

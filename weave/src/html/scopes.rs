@@ -121,7 +121,7 @@ pub(super) fn imports<'w>(woven: &Woven<'w>) -> Imports<'w> {
 impl Directory<'_> {
     pub(super) fn in_book(&self, from: Place, mention: &Mention) -> Option<Place> {
         let Mention { text, before, after, in_prose } = *mention;
-        let own = self.chapters[from.chapter].definitions.get(text);
+        let own = self.chapters[from.chapter].glossary.definitions.get(text);
         let own = own
             .and_then(|it| last_before(&it.all, from.block))
             .map(|block| Place { block, ..from });
@@ -139,7 +139,7 @@ impl Directory<'_> {
                 [Item::Symbol([b':', b':', ..]), ..]
                     | [Item::Symbol(b":"), Item::Symbol([b':', ..]), ..]
             );
-        let is_imported = self.chapters[from.chapter].imports.contains_key(text);
+        let is_imported = self.imports(from.chapter).contains_key(text);
         match usage(before) {
             _ if is_module || text == b"_" => None,
             Usage::Alone if is_type || is_call(after) || text.contains(&b'_') => {
@@ -162,10 +162,10 @@ impl Directory<'_> {
 
     fn alone(&self, from: Place, text: &[u8]) -> Option<Place> {
         let here = &self.chapters[from.chapter];
-        if let Some(path) = here.imports.get(text) {
+        if let Some(path) = self.imports(from.chapter).get(text) {
             return self.nearest(from, text, path, true);
         }
-        match here.definitions.get(text) {
+        match here.glossary.definitions.get(text) {
             Some(own)
                 if !own.declared.is_empty()
                     && (!is_familiar(text) || text[0].is_ascii_uppercase()) =>
@@ -179,14 +179,14 @@ impl Directory<'_> {
     }
 
     fn member(&self, from: Place, owner: &[u8], text: &[u8]) -> Option<Place> {
-        let imports = &self.chapters[from.chapter].imports;
+        let imports = self.imports(from.chapter);
         if !owner.first()?.is_ascii_uppercase() {
             let prefix = imports.get(owner).map_or(&[][..], Vec::as_slice);
             let path = imports.get(text).filter(|path| path.last() == Some(&owner));
             return self.nearest(from, text, path.unwrap_or(&[prefix, &[owner]].concat()), true);
         }
         let home = self.alone(from, owner)?;
-        let Some(sections) = self.chapters[home.chapter].definitions.get(text).map(|it| &it.all)
+        let Some(sections) = self.glossary_of(home.chapter).definitions.get(text).map(|it| &it.all)
         else {
             return self
                 .only(home, text)
@@ -197,10 +197,10 @@ impl Directory<'_> {
     }
 
     fn nearest(&self, from: Place, text: &[u8], path: &[&[u8]], declared: bool) -> Option<Place> {
-        let (here, homes) = (&self.chapters[from.chapter], self.homes.get(text)?);
+        let (here, homes) = (&self.chapters[from.chapter], self.homes_of(text)?);
         let candidate = |&chapter: &usize| {
             let there = &self.chapters[chapter];
-            let sections = &there.definitions[text];
+            let sections = &there.glossary.definitions[text];
             let block =
                 *sections.declared.first().or(sections.all.first().filter(|_| !declared))?;
             let same_part = there.part == here.part;
@@ -230,7 +230,7 @@ impl Directory<'_> {
 
     fn only(&self, from: Place, text: &[u8]) -> Option<Place> {
         let part = |chapter: usize| self.chapters[chapter].part;
-        let homes = self.homes.get(text)?.iter();
+        let homes = self.homes_of(text)?.iter();
         let count = homes.filter(|&&chapter| part(chapter) == part(from.chapter)).count();
         (count <= 1).then(|| self.nearest(from, text, &[], count == 0 && text.contains(&b'_')))?
     }

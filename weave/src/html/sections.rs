@@ -11,7 +11,7 @@ use super::directory::Place;
 use super::markup::{UNTRANSLATED, bounded, escaped, plain, put, unlinked, unnumbered};
 use super::setter::{Block, Galley, Heading, Setter};
 use super::tex::Passage;
-use crate::book::Chapter;
+use crate::book::Origin;
 use crate::layout::{constant, quotation};
 use crate::markdown::Markdown;
 use crate::woven::Woven;
@@ -23,7 +23,7 @@ impl<'w> Setter<'_, 'w> {
             blocks: Vec::new(),
             colophon: String::new(),
         };
-        if let Chapter::Page(page) = self.source() {
+        if let Origin::Page(page) = self.source() {
             galley.blocks = self.page(&Markdown::page(&page.text));
             galley.blocks.iter().for_each(|block| report.check(self, None, &[&block.prose]));
         }
@@ -125,6 +125,7 @@ impl<'w> Setter<'_, 'w> {
             prose,
             code: self.program(woven, section),
             notes: self.notes(woven.web, section).unwrap_or_default(),
+            ..Block::default()
         }
     }
 
@@ -253,9 +254,11 @@ impl<'w> Setter<'_, 'w> {
     }
 }
 
+const EXAMPLES: usize = 5;
+
 #[derive(Default)]
 pub(super) struct Report {
-    diagnostics: Vec<Diagnostic>,
+    pub(super) diagnostics: Vec<Diagnostic>,
     untranslated: usize,
     examples: Vec<Diagnostic>,
 }
@@ -271,12 +274,18 @@ impl Report {
         self.diagnostics.extend(setter.assets.complaints().into_iter().map(warning));
         for lost in parts.iter().flat_map(|html| html.split(UNTRANSLATED).skip(1)) {
             self.untranslated += 1;
-            if self.examples.len() < 5 {
+            if self.examples.len() < EXAMPLES {
                 let source = plain(lost.split("</code>").next().unwrap_or_default());
                 let source: String = source.chars().take(40).collect();
                 self.examples.push(warning(format!("`{source}`")));
             }
         }
+    }
+
+    pub(super) fn add(&mut self, other: &Self) {
+        self.diagnostics.extend_from_slice(&other.diagnostics);
+        self.untranslated += other.untranslated;
+        self.examples.extend(other.examples.iter().take(EXAMPLES - self.examples.len()).cloned());
     }
 
     pub(super) fn finish(mut self) -> Vec<Diagnostic> {

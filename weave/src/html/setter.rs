@@ -1,4 +1,5 @@
 // Tangled from web/weave/html/setter.web.
+use std::cell::OnceCell;
 use std::collections::HashMap;
 
 use webware_tangle::{Diagnostic, NameId};
@@ -6,7 +7,7 @@ use webware_tangle::{Diagnostic, NameId};
 use super::assets::Assets;
 use super::directory::{Directory, Place};
 use super::tex::{Format, Translator};
-use crate::book::Chapter;
+use crate::book::Origin;
 use crate::dialect::Tradition;
 use crate::woven::Woven;
 
@@ -27,6 +28,8 @@ pub(super) struct Block {
     pub(super) prose: String,
     pub(super) code: String,
     pub(super) notes: String,
+    /// Its size on a page, once that has been asked.
+    pub(super) weight: OnceCell<usize>,
 }
 
 /// A chapter, set and not yet bound. Block 0 is its opening, which may be empty.
@@ -59,7 +62,7 @@ impl<'a, 'w> Setter<'a, 'w> {
         Self {
             directory,
             assets,
-            woven: directory.chapters[chapter].woven.as_ref(),
+            woven: directory.chapters[chapter].woven(),
             here: Place { chapter, block: 0 },
             depth: 0,
             translator: None,
@@ -68,8 +71,8 @@ impl<'a, 'w> Setter<'a, 'w> {
         }
     }
 
-    pub(super) fn source(&self) -> &'a Chapter {
-        self.directory.chapters[self.here.chapter].chapter
+    pub(super) fn source(&self) -> Origin<'w> {
+        self.directory.chapters[self.here.chapter].origin
     }
 
     pub(super) fn tex(&mut self) -> &mut Translator<'a> {

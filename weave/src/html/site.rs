@@ -44,7 +44,7 @@ pub struct Site {
 }
 
 /// One file of a [`Site`].
-#[derive(PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct File {
     /// A name with no folder, made of letters, digits, hyphens and periods. It is ASCII unless a title or a

@@ -55,12 +55,16 @@ impl ChapterSetter<'_, '_> {
         }
     }
 
-    pub(super) fn page(&mut self, page: &crate::book::Page) {
+    pub(super) fn page(&mut self, page: &crate::book::Page, opens_part: bool) {
         let markdown = Markdown::page(&page.text);
         let (mut title_is_due, chapter) = (markdown.heading().is_some(), self.setter.chapter);
         let title = crate::book::title_of_page(page);
         _ = writeln!(self.setter.out, r"\wwat{{{chapter}}}{{0}}");
-        self.open(&Title { tex: escaped(&title), words: title });
+        if opens_part {
+            _ = writeln!(self.setter.out, r"\wwintroduction{{{chapter}}}");
+        } else {
+            self.open(&Title { tex: escaped(&title), words: title });
+        }
         let (contents, mut count) = (&mut *self.contents, 0);
         self.setter.markdown(&markdown.pieces(), &mut |setter, level, pieces| {
             if level == 1 && std::mem::take(&mut title_is_due) {
@@ -74,7 +78,7 @@ impl ChapterSetter<'_, '_> {
                 r"\wwabove{0}\wwheading{0}{{\wwplace{{{anchor}}}{tex}}}",
                 level.min(3)
             );
-            if level <= 2 {
+            if level <= 2 && !opens_part {
                 contents.add(Bookmark::new(2, anchor, words(pieces)), &tex, "");
             }
         });

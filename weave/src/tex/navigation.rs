@@ -4,7 +4,7 @@ use std::fmt::Write;
 use webware_tangle::{Section, Web};
 
 use super::document::Options;
-use super::text::pdf_text;
+use super::text::{escaped, pdf_text};
 use crate::title::plain_title;
 
 pub(super) struct Bookmark {
@@ -55,13 +55,28 @@ pub(super) fn of_webmac(web: &Web, options: &Options) -> Vec<Bookmark> {
 pub(super) struct Contents {
     pub(super) lines: String,
     pub(super) bookmarks: Vec<Bookmark>,
+    in_group: bool,
 }
 
 impl Contents {
     pub(super) fn add(&mut self, bookmark: Bookmark, tex: &str, section: &str) {
         let (depth, anchor) = (bookmark.depth.min(4), &bookmark.anchor);
         _ = writeln!(self.lines, r"\wwentry{depth}{{{anchor}}}{{{tex}}}{{{section}}}");
-        self.bookmarks.push(bookmark);
+        let depth = bookmark.depth + usize::from(self.in_group);
+        self.bookmarks.push(Bookmark { depth, ..bookmark });
+    }
+
+    /// Starts a group at the chapter with this anchor, and gives its line.
+    pub(super) fn open_group(&mut self, anchor: usize, title: &str) -> String {
+        let line = format!("\\wwgroupline{{{}}}\n", escaped(title));
+        self.lines += &line;
+        self.bookmarks.push(Bookmark::new(1, anchor, title));
+        self.in_group = true;
+        line
+    }
+
+    pub(super) fn close_group(&mut self) {
+        self.in_group = false;
     }
 
     pub(super) fn top_depth(&self) -> usize {

@@ -11,6 +11,7 @@ use super::navigation::{Bookmark, Contents, bookmarks};
 use super::text::{escaped, pdf_text};
 use super::unicode;
 use crate::address::normal;
+use crate::book::{Entry, Part};
 use crate::dialect::Tradition;
 use crate::origin::Origin;
 use crate::woven::Woven;
@@ -51,15 +52,50 @@ impl<'w> Volume<'w> {
         }
     }
 
-    pub(super) fn part(&mut self, title: &str) {
+    pub(super) fn part(&mut self, part: &Part, entries: &[(usize, Entry)]) {
+        let (introduction, chapters) =
+            entries.split_at(entries.partition_point(|(_, entry)| entry.is_introduction));
+        if let Some(title) = &part.title {
+            self.open_part(title, !introduction.is_empty() || !part.groups.is_empty());
+        }
+        for &(position, _) in introduction {
+            self.set(position, String::new(), part.title.is_some());
+        }
+        let mut list = String::new();
+        let end_of_opening = self.text.len();
+        for run in chapters.chunk_by(|a, b| a.1.group == b.1.group) {
+            if let Some(group) = run[0].1.group {
+                list += &self.contents.open_group(run[0].0, &part.groups[group].title);
+            }
+            for &(position, entry) in run {
+                let number = entry.number.map(|it| it.to_string()).unwrap_or_default();
+                let title = escaped(&entry.origin.title());
+                _ = writeln!(
+                    list,
+                    r"\wwentry1{{{position}}}{{\wwchapterline{{{number}}}{{{title}}}}}{{}}"
+                );
+                self.chapter(position, number);
+            }
+            self.contents.close_group();
+        }
+        if part.title.is_some() && !(introduction.is_empty() && part.groups.is_empty()) {
+            self.text.insert_str(end_of_opening, &format!("\\wwpartlist\n{list}\\wwendpartlist\n"));
+        }
+    }
+
+    fn open_part(&mut self, title: &str, has_text: bool) {
         self.parts += 1;
-        let (number, tex) = (self.parts, escaped(title));
-        _ = writeln!(self.text, r"\wwpart{{part{number}}}{{{number}}}{{{tex}}}");
+        let (number, tex, drop) = (self.parts, escaped(title), if has_text { ".5" } else { "2.2" });
+        _ = writeln!(self.text, r"\wwpart{{part{number}}}{{{number}}}{{{tex}}}{{{drop}in}}");
         let line = format!(r"\wwpartline{{{number}}}{{{tex}}}");
         self.contents.add(Bookmark::new(0, format!("part{number}"), title), &line, "");
     }
 
     pub(super) fn chapter(&mut self, chapter: usize, number: String) {
+        self.set(chapter, number, false);
+    }
+
+    fn set(&mut self, chapter: usize, number: String, opens_part: bool) {
         let origin = self.origins[chapter - 1];
         let woven = match origin {
             Origin::Web(web) => Some(Woven::new(web)),
@@ -80,7 +116,7 @@ impl<'w> Volume<'w> {
         let (contents, in_book) = (&mut self.contents, self.book_title.is_some());
         let mut this = ChapterSetter { setter, contents, in_book, shift: 0, outlines: Vec::new() };
         match (origin, &woven) {
-            (Origin::Page(page), _) => this.page(page),
+            (Origin::Page(page), _) => this.page(page, opens_part),
             (_, Some(woven)) => {
                 self.has_c |= woven.customs.tradition == Some(Tradition::Cwebmac);
                 self.limbo = this.web(woven);
