@@ -13,7 +13,11 @@ mod figures;
 mod limits;
 mod pages;
 #[cfg(feature = "project")]
+mod parts;
+#[cfg(feature = "project")]
 mod project;
 mod prose;
 mod readme;
+#[cfg(feature = "project")]
+mod saves;
 mod site;

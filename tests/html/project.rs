@@ -95,7 +95,7 @@ impl Server {
     }
 
     #[track_caller]
-    fn await_text(&self, path: &str, text: &str) -> String {
+    pub fn await_text(&self, path: &str, text: &str) -> String {
         let start = Instant::now();
         loop {
             let page = self.ask(&format!("GET {path}"), &self.address);
