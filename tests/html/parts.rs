@@ -84,6 +84,7 @@ fn mistakes_in_the_book_are_shown_at_their_lines() {
         ("'web/shapes.web'", "'docs/use.md'", "13:13: `docs/use.md` is listed twice"),
         ("'Empty'", "''", "15:9: this text must not be empty"),
         ("chapters = []", "", "14:1: missing field `chapters`"),
+        ("[[book.part]]", "[[book.part]]\ntitle = 'A'\n[[book.part]]", "7:1: a part needs"),
         ("[book]", "[book]\nsource = 'https://a.invalid/'", "6:10: `source` must contain"),
         ("[book]", "[book]\nsource = '{path}#{line}'", "6:10: `{path}` is the only"),
         ("[book]", "[book]\nsource = 'javascript:{path}'", "6:10: `source` must begin"),
