@@ -109,6 +109,8 @@ impl Binding<'_, '_> {
         for run in &self.runs {
             let near =
                 centre.saturating_sub(reach).max(run.start + 1)..run.end.min(centre + reach + 1);
+            let near =
+                if self.is_index(&self.pages[run.start]) { run.start + 1..run.end } else { near };
             let is_here = run.contains(&centre);
             if self.introduction(run).is_some() {
                 put!(html, "<ol class=\"division\">{}</ol>", self.item(run.start, Some(current)));

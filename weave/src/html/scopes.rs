@@ -1,8 +1,9 @@
 // Tangled from web/weave/html/scopes.web.
 
 use std::collections::HashSet;
+use std::sync::LazyLock;
 
-use webware_tangle::Web;
+use webware_tangle::{Code, Web};
 
 use super::directory::{Directory, Imports, Listing, Place, last_before};
 use crate::layout::{Item, visible};
@@ -88,7 +89,11 @@ pub(super) fn declarations(web: &Web) -> HashSet<(u32, &[u8])> {
 pub(super) fn imports<'w>(woven: &Woven<'w>) -> Imports<'w> {
     let mut imports = Imports::new();
     let (mut path, mut braces) = (Vec::<&[u8]>::new(), Vec::new());
-    for item in woven.web.sections().iter().flat_map(|it| woven.code(it)) {
+    let text = |code: &Code| woven.web.source().slice(code.body);
+    let may_import = |code| memchr::memmem::find(text(code), b"use").is_some();
+    let sections =
+        woven.web.sections().iter().filter(|it| it.code.as_ref().is_some_and(may_import));
+    for item in sections.flat_map(|it| woven.code(it)) {
         match item {
             Item::Keyword(b"use") => (path, braces) = (Vec::new(), vec![0]),
             _ if braces.is_empty() || path.len() > 16 => braces.clear(),
@@ -259,5 +264,7 @@ fn is_familiar(identifier: &[u8]) -> bool {
         pop position push remove replace skip split take truncate write \
         abs append as_bytes as_ref back ends_with expect finish index keys read rev sort starts_with \
         sum to_string trim unwrap values zip";
-    FAMILIAR.split(' ').any(|word| word.as_bytes() == identifier)
+    static WORDS: LazyLock<HashSet<&[u8]>> =
+        LazyLock::new(|| FAMILIAR.split(' ').map(str::as_bytes).collect());
+    WORDS.contains(identifier)
 }
