@@ -1,10 +1,12 @@
-//! What holds for all the commands: installing them, asking them for help, and losing nothing.
+//! What holds for all the commands: installing them, asking them for help, losing nothing, and
+//! keeping what an earlier release promised.
 
 #![cfg(all(
     feature = "project",
     feature = "weave",
     feature = "ctangle",
     feature = "cweave",
+    feature = "notangle",
     feature = "pascal",
     feature = "texware",
     feature = "gsftopk",
@@ -19,6 +21,7 @@ mod durability;
 mod fuzz_cases;
 mod install;
 mod manners;
+mod promises;
 #[cfg(unix)]
 mod shown;
 

@@ -29,8 +29,8 @@ enum Step {
     Output(String),
 }
 
-struct Block<'a> {
-    line: usize,
+pub struct Block<'a> {
+    pub line: usize,
     step: Step,
     lines: Vec<&'a str>,
 }
@@ -49,7 +49,7 @@ fn step(info: &str) -> Option<Step> {
     }
 }
 
-fn blocks(chapter: &str) -> Vec<Block<'_>> {
+pub fn blocks(chapter: &str) -> Vec<Block<'_>> {
     let mut blocks = Vec::new();
     let mut rest = (1..).zip(chapter.lines());
     while let Some((line, text)) = rest.find(|(_, text)| text.starts_with("```")) {
@@ -89,7 +89,7 @@ fn run(scratch: &Scratch, command: &str, shown: &[&str]) -> Result<(), String> {
     compare(shown, &run.stdout)
 }
 
-fn follow(scratch: &Scratch, block: &Block) -> Result<(), String> {
+pub fn follow(scratch: &Scratch, block: &Block) -> Result<(), String> {
     match &block.step {
         Step::Input(name) => {
             scratch.write(name, block.lines.join("\n") + "\n");
