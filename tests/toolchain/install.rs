@@ -5,14 +5,17 @@
 use std::path::Path;
 use std::process::Command;
 
-use crate::COMMANDS;
-use crate::common::{Run, Scratch, repository};
+use serde_json::{Value, json};
 
+use crate::COMMANDS;
+use crate::common::{Run, Scratch, ours, repository};
+
+/// Cargo keeps its intermediate files with those of this test, so that it need not compile the
+/// dependencies again. Our own crates come from another place, and are compiled afresh.
 fn cargo(scratch: &Scratch, arguments: &[&str]) -> Command {
     let mut command = scratch.command(env!("CARGO"));
-    command
-        .args(arguments)
-        .env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("install"));
+    command.args(arguments).env("CARGO_TARGET_DIR", scratch.path("target"));
+    command.env("CARGO_BUILD_BUILD_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap());
     command.env("CARGO_PROFILE_DEV_DEBUG", "false").env("CARGO_INCREMENTAL", "0");
     command.args(["--config", "profile.dev.package.webware-etex.opt-level=0"]);
     command
@@ -36,30 +39,89 @@ fn use_installed(scratch: &Scratch) {
     ]))
     .ok();
     assert_eq!(status.stdout, "");
-    std::fs::copy(scratch.path("checkout/examples/gaps.web"), scratch.path("gaps.web")).unwrap();
     std::fs::remove_dir_all(scratch.path("checkout")).unwrap();
-    let run = |line: &str| {
-        let mut words = line.split(' ');
-        Run::of(scratch.command(scratch.path("root/bin").join(words.next().unwrap())).args(words))
-            .ok()
-    };
-    for command in COMMANDS {
-        assert!(run(&format!("{command} --version")).stdout.contains(env!("CARGO_PKG_VERSION")));
+    use_commands(&scratch.path("root/bin"));
+}
+
+/// Has each command in the folder `bin` do its job, far from any checkout.
+fn use_commands(bin: &Path) {
+    let scratch = Scratch::new();
+    for name in ["gaps.web", "words.web", "maze.w", "change.nw"] {
+        scratch.write(name, std::fs::read(repository("examples").join(name)).unwrap());
     }
-    run("tangle gaps.web");
-    assert!(scratch.text("gaps.p").contains("program gaps"));
-    run("tangle gaps.web --crate gaps");
-    assert!(scratch.text("gaps/Cargo.toml").contains("gaps"));
-    run("weave gaps.web --format html --out-dir html");
-    assert!(scratch.text("html/index.html").contains("Gaps between primes"));
-    scratch.write(
-        "page.tex",
-        "\\catcode`\\{=1 \\catcode`\\}=2 \\shipout\\hbox{\\vrule width 1pt height 2pt}\\end\n",
-    );
-    run("einitex page");
-    assert!(run("dvitype page").stdout.contains("height 131072, width 65536"));
+    let command = |folder: &str, line: &str| {
+        let mut words = line.split(' ');
+        let mut command = scratch.command(bin.join(words.next().unwrap()));
+        command.args(words).current_dir(scratch.path(folder));
+        command.env("CARGO_TARGET_DIR", scratch.path("target"));
+        command
+    };
+    let run_in = |folder: &str, line: &str| Run::of(&mut command(folder, line)).ok().stdout;
+    let run = |line: &str| run_in("", line);
+    for name in COMMANDS {
+        assert!(run(&format!("{name} --version")).contains(env!("CARGO_PKG_VERSION")));
+    }
+
+    let page = r"\catcode`\{=1 \catcode`\}=2 \shipout\hbox{\vrule width 1pt height 2pt}\end";
+    scratch.write("page.tex", page);
+    scratch.write("a.144gf", include_bytes!("../texware/fixtures/blocks.144gf"));
+    for (line, output, words) in [
+        ("tangle gaps.web", "gaps.p", "program gaps"),
+        ("tangle gaps.web --crate gaps", "gaps/Cargo.toml", "gaps"),
+        ("weave words.web", "words.tex", "commonest words"),
+        ("weave gaps.web --format html --out-dir html", "html/index.html", "Gaps between primes"),
+        ("weave change.nw", "change.tex", "\\nwbegincode"),
+        ("ctangle maze", "maze.h", "typedef struct cell"),
+        ("cweave maze", "maze.idx", "Kruskal"),
+        ("einitex page", "page.log", "page.dvi (1 page"),
+        ("etex -ini -etex -output-format=pdf page", "page.pdf", "%PDF-"),
+        ("gftopk a.144gf", "a.144pk", "METAFONT output"),
+        ("webware man --out-dir man", "man/notangle.1", ".TH notangle"),
+    ] {
+        run(line);
+        assert!(scratch.text(output).contains(words), "{line}");
+    }
+    assert!(run("dvitype page").contains("height 131072, width 65536"));
+    assert!(run("notangle -RMakefile change.nw").starts_with("change: change.c\n"));
+
     run("webware new fresh");
-    Run::of(cargo(scratch, &["test"]).current_dir(scratch.path("fresh"))).ok();
+    assert!(run_in("fresh", "webware cargo test --lib").contains("1 passed"));
+    assert!(run_in("fresh", "webware run echo src/lib.rs:1").starts_with("web/lib.web:"));
+    run_in("fresh", "webware build");
+    assert!(scratch.text("fresh/book/html/index.html").contains("fresh"));
+
+    scratch.write("old/Cargo.toml", "[package]\nname = 'old'\nedition = '2024'\n");
+    scratch.write("old/src/lib.rs", "pub fn before() {}\n");
+    run_in("old", "webware init");
+    scratch.write("old/src/lib.rs", "pub fn after() {}\n");
+    run_in("old", "webware untangle");
+    assert!(scratch.text("old/web/lib.web").contains("pub fn after() {}"));
+
+    let session = std::fs::File::open(scratch.write("session", session()).path("session")).unwrap();
+    let said = Run::of(command("", "webware lsp").stdin(session)).ok().stdout;
+    assert!(said.contains("`Missing` is never defined"), "{said}");
+}
+
+/// What an editor says as it starts, opens a web with a mistake, and stops.
+fn session() -> String {
+    let document = json!({ "uri": "untitled:a", "version": 1, "text": "@ @p @<Missing@>\n" });
+    let messages = [
+        json!({ "id": 1, "method": "initialize", "params": { "capabilities": {} } }),
+        json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } }),
+        json!({ "id": 2, "method": "shutdown" }),
+        json!({ "method": "exit" }),
+    ];
+    let framed = |mut message: Value| {
+        message["jsonrpc"] = "2.0".into();
+        format!("Content-Length: {}\r\n\r\n{message}", message.to_string().len())
+    };
+    messages.map(framed).concat()
+}
+
+/// A mistake in the steps shows here, without the wait for an installation.
+#[test]
+fn the_commands_as_built_do_the_same_jobs() {
+    use_commands(&ours(""));
 }
 
 #[test]
@@ -83,7 +145,8 @@ fn from_packages() {
         &scratch,
         &["package", "--workspace", "--no-verify", "--manifest-path", "checkout/Cargo.toml"],
     );
-    Run::of(package.env("CARGO_TARGET_DIR", scratch.path("packed"))).ok();
+    let packed = scratch.path("packed");
+    Run::of(package.env("CARGO_TARGET_DIR", &packed).env("CARGO_BUILD_BUILD_DIR", &packed)).ok();
     let folder = |name: &str| format!("{name}-{}", env!("CARGO_PKG_VERSION"));
     let mut install =
         cargo(&scratch, &["install", "--debug", "--root", "root", "--path", &folder("webware")]);
