@@ -116,4 +116,12 @@ impl Run {
         assert_eq!(self.status, Some(1), "{}{}", self.stdout, self.stderr);
         self
     }
+
+    /// Asserts exit status 1 and its cause, for a misspelt flag gives that status too.
+    #[track_caller]
+    pub fn refused(self, cause: &str) -> Self {
+        let run = self.failed();
+        assert!(run.stderr.contains(cause), "no {cause:?} in {}", run.stderr);
+        run
+    }
 }

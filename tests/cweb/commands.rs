@@ -27,8 +27,8 @@ fn flags_may_be_joined_and_the_last_one_wins() {
     assert!(scratch.text("a.c").contains("1'000"));
     assert!(scratch.run("cweave", &["--verbose", "a"]).ok().stdout.contains("*1\nWriting a.tex\n"));
     assert!(scratch.run("cweave", &["-help"]).ok().stdout.contains("(+t)"));
-    scratch.run("ctangle", &[]).failed();
-    scratch.run("ctangle", &["a", "-", "b", "c"]).failed();
+    scratch.run("ctangle", &[]).refused("Usage");
+    scratch.run("ctangle", &["a", "-", "b", "c"]).refused("Usage");
 }
 
 /// A Makefile relies on the date, unless it asks otherwise.
@@ -79,6 +79,6 @@ fn a_change_sees_an_include_and_then_its_lines() {
 fn an_input_is_never_an_output() {
     let scratch = with_web("@ @c x\n@ @(a.w@>= y\n");
     assert!(scratch.run("ctangle", &["a"]).failed().stderr.contains("would replace an input"));
-    scratch.run("cweave", &["a", "-", "a.w"]).failed();
+    scratch.run("cweave", &["a", "-", "a.w"]).refused("would replace an input");
     assert_eq!(scratch.names(), ["a.w"]);
 }

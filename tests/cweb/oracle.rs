@@ -11,10 +11,11 @@ fn compare(tool: &str, arguments: &[&str], files: &[(&str, &str)], case: &str) -
         theirs.write(name, text);
         ours.write(name, text);
     }
+    let run = ours.run(tool, arguments);
     if !matches!(theirs.run_installed(tool, arguments).status, Some(0 | 5)) {
+        assert!(matches!(run.status, Some(0 | 1)), "{case}: {}", run.stderr);
         return false;
     }
-    let run = ours.run(tool, arguments);
     assert_eq!(run.status, Some(0), "{case}: {}", run.stderr);
     assert_eq!(theirs.names(), ours.names(), "{case}");
     for output in theirs.names() {
@@ -36,7 +37,8 @@ fn compare_generated(tool: &str, flags: &[&str]) {
         let files = [("w.w", &*web), ("part.w", &part), ("w.ch", &changes)];
         compare(tool, &arguments, &files, &format!("seed {seed}"))
     });
-    assert!(accepted.count() as u64 > seeds * 3 / 4);
+    let skipped = seeds - accepted.count() as u64;
+    assert!(skipped * 20 <= seeds, "TeX Live refused {skipped} of {seeds} webs");
 }
 
 #[test]

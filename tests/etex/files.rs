@@ -53,10 +53,10 @@ fn missing_files_can_be_made() {
     }
     job.doc(r"\font\f=font ").tex(&["doc"]).ok();
     job.tex(&["--no-maketex", "tfm", "doc"]).failed().shows("not loadable");
-    job.tex_with("MKTEXTFM", "0", &["doc"]).failed();
+    job.tex_with("MKTEXTFM", "0", &["doc"]).failed().shows("not loadable");
     job.tex_with("MKTEXTFM", "0", &["-mktex=tfm", "doc"]).ok();
-    job.doc(r"\font\f=a;b ").tex(&["doc"]).failed();
-    job.doc(r"\input part").tex(&["doc"]).failed();
+    job.doc(r"\font\f=a;b ").tex(&["doc"]).failed().shows("not loadable");
+    job.doc(r"\input part").tex(&["doc"]).failed().shows("I can't find file");
     job.tex(&["--maketex=tex", "doc"]).ok().shows("made");
     assert_eq!(job.text("asked"), "font\nfont\npart\n");
 }
@@ -143,7 +143,9 @@ fn a_job_that_is_told_to_end_leaves_no_hidden_file() {
 fn a_name_with_a_space_begins_an_error_unquoted() {
     let job = Job::new();
     job.write("a b.tex", r"\oops\end");
-    job.tex(&["-file-line-error", "-interaction=nonstopmode", "a b.tex"]).shows("\n./a b.tex:1: ");
+    job.tex(&["-file-line-error", "-interaction=nonstopmode", "a b.tex"])
+        .failed()
+        .shows("\n./a b.tex:1: ");
 }
 
 #[test]

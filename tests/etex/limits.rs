@@ -99,7 +99,7 @@ fn the_hyphenation_tables_fill() {
 
 #[test]
 fn a_line_that_is_too_long_is_refused() {
-    capped(&"%".repeat(2000), "buf_size=1000").failed().shows("1000");
+    capped(&"%".repeat(2000), "buf_size=1000").failed().shows("[buffer size=1000]");
 }
 
 #[test]

@@ -49,8 +49,9 @@ fn errors_can_name_their_line_and_end_the_job() {
             .shows("./doc.tex:2: Undefined control sequence.")
             .shows("after");
     }
-    job.tex_with("file_line_error_style", "t", &["doc"]).shows("doc.tex:2: ");
+    job.tex_with("file_line_error_style", "t", &["doc"]).failed().shows("doc.tex:2: ");
     job.tex_with("file_line_error_style", "t", &["-no-file-line-error", "doc"])
+        .failed()
         .shows("! Undefined");
     job.tex(&["-halt-on-error", "-int=nonstopmode", "doc"]).failed().lacks("after");
 }
@@ -107,7 +108,8 @@ fn the_widths_of_the_transcript_can_be_set() {
         job.etex(&["-interaction=nonstopmode", "doc"])
             .env("error_line", "50")
             .env("half_error_line", "30"),
-    );
+    )
+    .failed();
     let widths: Vec<_> =
         run.stdout.lines().filter(|line| line.contains("relax")).map(str::len).collect();
     assert_eq!(widths, [30, 50]);

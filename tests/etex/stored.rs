@@ -14,6 +14,8 @@ fn shown(version: u32, commands: &str) -> String {
     let job = Job::new();
     job.write("old.efmt", fixture(&format!("etex/fixtures/version-{version}.efmt")));
     let run = job.tex(&["-interaction=nonstopmode", "&old", commands]);
+    // The sample shows a box, which TeX counts as an error.
+    assert_eq!(run.status, Some(commands.contains(r"\sample").into()), "{run:?}");
     run.stdout.split_once('\n').unwrap().1.into()
 }
 

@@ -5,6 +5,7 @@ use super::*;
 fn knows(site: &Site, environment: &[(&str, &str)], font: &str) -> bool {
     let run = site.run_with(environment, &["-t", font]);
     assert_eq!((&*run.stdout, &*run.stderr), ("", ""));
+    assert!(matches!(run.status, Some(0 | 1)), "{run:?}");
     run.status == Some(0)
 }
 

@@ -55,4 +55,5 @@ fn an_opentype_font_has_its_own_encoding() {
         font.glyphs().map(|glyph| (glyph.code, glyph.dx)).collect::<Vec<_>>()
     });
     assert_eq!(a, b);
+    assert!(a.iter().filter(|(_, dx)| dx.0 > 0).count() > 100);
 }

@@ -76,7 +76,11 @@ impl Browser {
                 Some("Network.requestWillBeSent") => {
                     self.requests.push(reply["params"]["request"]["url"].as_str().unwrap().into());
                 }
-                _ if reply["id"] == self.calls => return reply["result"].take(),
+                _ if reply["id"] == self.calls => {
+                    // Only an evaluation may fail, while a page is loading, and `until` tries it again.
+                    assert!(reply["error"].is_null() || method == "Runtime.evaluate", "{reply}");
+                    return reply["result"].take();
+                }
                 _ => {}
             }
         }

@@ -120,9 +120,12 @@ fn a_figure_is_drawn_and_cropped() {
 fn a_figure_cannot_write_files_be_huge_or_run_for_ever() {
     let scratch = Scratch::new();
     let write = format!("({}) (w) file pop 0 0 9 9 rectfill", scratch.path("written").display());
-    for program in [&write, "0 0 3000 9 rectfill", "{} loop"] {
+    // With no Ghostscript every figure would be a placeholder, so one must be drawn.
+    let sound = "0 0 9 9 rectfill";
+    for program in [sound, &write, "0 0 3000 9 rectfill", "{} loop"] {
         scratch.write("a.web", FIGURE).write("box.ps", program);
-        assert!(Site::weave(&scratch, &[]).section(1).contains("placeholder"), "{program}");
+        let is_left_out = Site::weave(&scratch, &[]).section(1).contains("placeholder");
+        assert_eq!(is_left_out, program != sound, "{program}");
     }
     assert!(!scratch.path("written").exists());
 }

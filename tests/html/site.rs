@@ -37,6 +37,7 @@ impl Site {
         let read = |name: &String| (name.clone(), fs::read_to_string(folder.join(name)).unwrap());
         let pages: BTreeMap<_, _> =
             targets.iter().filter(|it| it.ends_with(".html")).map(read).collect();
+        assert!(pages.contains_key("index.html"));
         for (name, html) in &pages {
             for id in between(html, " id=\"", "\"") {
                 assert!(targets.insert(format!("{name}#{id}")), "{name} has {id} twice");

@@ -35,6 +35,8 @@ fn kpsewhich(environment: &[(String, String)], arguments: &[&str]) -> Vec<String
     let mut command = std::process::Command::new(Path::new(&folder).join("kpsewhich"));
     command.env_clear().envs(environment.iter().cloned());
     let run = Run::of(command.args(arguments));
+    // The status counts the names that were not found. A flag that it does not know gets a message.
+    assert!(run.status.is_some() && run.stderr.is_empty(), "{arguments:?}: {run:?}");
     run.stdout.lines().map(String::from).collect()
 }
 

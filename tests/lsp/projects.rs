@@ -26,7 +26,7 @@ fn saving_tangles_that_web_and_typing_writes_nothing() {
     client.save("lib.web");
     client.ask("shutdown", Value::Null).unwrap();
     client.tell("exit", Value::Null);
-    client.server.wait().unwrap();
+    assert!(client.server.wait().unwrap().success());
     assert!(client.scratch.text("src/lib.rs").contains("    helper(\"ü\");\n"));
     assert!(!client.scratch.path("src/other.rs").exists());
 }

@@ -106,11 +106,10 @@ fn a_slow_server_is_done_without() {
         for _ in 0..4 {
             leads_to_alpha(&mut client);
         }
-        assert_eq!(messages(&client).len(), 1);
+        let said = messages(&client);
+        assert!(matches!(said[..], [it] if it.contains("slow")), "{said:?}");
         let restarted = |it: &&Value| it["message"].as_str().unwrap().contains("started again");
-        while !client.all("window/logMessage").iter().any(restarted)
-            && messages(&client)[0].contains("slow")
-        {
+        while !client.all("window/logMessage").iter().any(restarted) {
             leads_to_alpha(&mut client);
         }
         client.stop();

@@ -49,6 +49,7 @@ fn damaged_files_are_still_tangled_and_woven() {
         let site = html::weave(&book, &html::NoFiles);
         let front = site.files.iter().find(|file| file.name == "index.html").unwrap();
         let page = String::from_utf8_lossy(&front.bytes);
+        assert!(page.contains("<section"), "round {round}");
         for tag in ["ol", "li", "div", "table", "math", "span"] {
             let count = |text: String| page.matches(&text).count();
             let opened = count(format!("<{tag}>")) + count(format!("<{tag} "));

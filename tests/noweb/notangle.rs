@@ -40,6 +40,7 @@ fn escapes_are_undone_and_unpaired_brackets_are_text() {
     let text = "<<*>>=\n@@\n@@x @@ a @<< b @>> c\na << b\n\"<<s [[>>]]>>\"\n<<s [[@>>]]>>=\n";
     let run = with(text).run("notangle", &["a.nw"]);
     assert_eq!(run.stdout, "@\n@x @@ a << b >> c\na << b\n\"\"\n");
+    assert_eq!(run.status, Some(2));
     assert!(run.stderr.contains("`s [[>>]]` is never defined"), "{}", run.stderr);
 }
 
@@ -47,7 +48,7 @@ fn escapes_are_undone_and_unpaired_brackets_are_text() {
 fn bytes_pass_through() {
     let scratch = with(b"\xe9\r\n<<*>>=\r\n\xff \r\n@\r\n");
     let output = scratch.command(ours("notangle")).arg("a.nw").output().unwrap();
-    assert_eq!(output.stdout, b"\xff \r\n");
+    assert_eq!((output.status.code(), &output.stdout[..]), (Some(0), &b"\xff \r\n"[..]));
 }
 
 #[test]

@@ -24,9 +24,14 @@ fn cargo_builds_it_offline_inside_another_workspace() {
     let run = cargo(&["run", "--offline", "--quiet", "--bin", "my-hello"]);
     assert_eq!((run.stdout.as_str(), run.stderr.as_str()), (GREETING, ""));
     assert_eq!(scratch.text("made/here/Cargo.lock").matches("[[package]]").count(), 1);
-    if scratch.command("rustfmt").arg("--version").output().is_ok_and(|it| it.status.success()) {
-        cargo(&["fmt", "--check"]);
-    }
+}
+
+#[test]
+#[ignore = "needs rustfmt"]
+fn rustfmt_leaves_it_alone() {
+    let scratch = Scratch::new();
+    scratch.write("hello.web", WEB).run("tangle", &["--crate", ".", "hello.web"]).ok();
+    Run::of(scratch.command(env!("CARGO")).args(["fmt", "--check"])).ok();
 }
 
 #[test]

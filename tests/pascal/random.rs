@@ -108,7 +108,7 @@ fn random_jumps_go_where_an_interpreter_goes() {
 
 #[test]
 fn damaged_programs_are_translated_or_refused() {
-    let mut rng = Rng::with_seed(6);
+    let (mut rng, mut outcomes) = (Rng::with_seed(6), [0; 2]);
     for name in ["aliases", "files", "jumps", "records", "routines", "values"] {
         let path = repository(&format!("tests/pascal/programs/{name}.pas"));
         let program = std::fs::read_to_string(path).unwrap();
@@ -120,6 +120,8 @@ fn damaged_programs_are_translated_or_refused() {
             let translation = translate(&web_of(&damaged.concat()));
             let refused = translation.diagnostics.iter().any(|it| it.is_error());
             assert_eq!(translation.files.is_empty(), refused);
+            outcomes[usize::from(refused)] += 1;
         }
     }
+    assert!(outcomes.iter().all(|&count| count >= 10), "{outcomes:?} translated and refused");
 }

@@ -69,7 +69,7 @@ fn damaged_pdf_files() {
         ),
         "more than",
     );
-    refused(&one_page(&format!("/Resources{}", "[".repeat(100_000)), b"null"), "");
+    refused(&one_page(&format!("/Resources{}", "[".repeat(100_000)), b"null"), "the file has 0");
 }
 
 #[test]

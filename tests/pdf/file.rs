@@ -17,6 +17,7 @@ fn the_index_gives_the_place_of_every_object() {
     let entries: Vec<_> =
         index.lines().skip(2).zip(0..).filter(|it| it.0.ends_with("n ")).collect();
     assert_eq!(entries.len(), text.matches(" 0 obj").count());
+    assert!(entries.len() > 600);
     for (entry, number) in entries {
         let place: usize = entry[..10].parse().unwrap();
         assert!(file[place..].starts_with(format!("{number} 0 obj").as_bytes()));

@@ -45,6 +45,7 @@ fn a_reader_sees_what_pdftex_shows() {
         let [ours, theirs] =
             both.each_ref().map(|it| it.run_installed("pdfinfo", &[option, "doc.pdf"]).ok().stdout);
         assert_eq!(ours, theirs);
+        assert!(ours.lines().count() > 1, "{option} lists nothing");
     }
     for page in ["1", "2"] {
         let [ours, theirs] = both.each_ref().map(|folder| {

@@ -164,7 +164,7 @@ fn every_subcommand_tangles_first() {
     let elsewhere = Scratch::new();
     elsewhere.webware(&line).ok();
     let run = Run::of(&mut elsewhere.command(elsewhere.path("bin/installed")));
-    assert_eq!(run.stdout, "Hello, moon\n");
+    assert_eq!(run.ok().stdout, "Hello, moon\n");
 
     // A broken web does not stand in the way of what reads no code.
     scratch.edit("main.web", "    @<Greet@>", "    @<Gret@>");

@@ -141,7 +141,7 @@ fn a_syntax_error_is_shown_in_the_web() {
 #[ignore = "needs rustfmt"]
 fn the_nearest_settings_and_edition_apply() {
     let scratch = project(&WEB.replace("let name", "let async"));
-    scratch.webware("fmt").failed();
+    scratch.webware("fmt").refused("async");
     scratch
         .write("Cargo.toml", "[package]\nedition = '2015'\n")
         .write("rustfmt.toml", "hard_tabs = true\n");

@@ -27,12 +27,14 @@ fn every_command_gets_a_page_and_completions() {
 #[test]
 fn every_subcommand_has_an_example_and_a_version() {
     let scratch = Scratch::new();
-    for job in webware::commands::webware::command().get_subcommands() {
+    let command = webware::commands::webware::command();
+    assert!(command.find_subcommand("build").is_some());
+    for job in command.get_subcommands() {
         scratch.webware(&format!("{} --help", job.get_name())).ok().says("Example");
         scratch
             .webware(&format!("{} --version", job.get_name()))
             .ok()
             .says(env!("CARGO_PKG_VERSION"));
     }
-    scratch.webware("nosuch").failed();
+    scratch.webware("nosuch").refused("nosuch");
 }

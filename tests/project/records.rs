@@ -58,7 +58,7 @@ fn and_is_reported_for_as_long_as_it_has_an_edit() {
 #[test]
 fn a_web_with_an_error_makes_no_orphans_and_nor_does_tangle() {
     let scratch = built();
-    scratch.edit("main.web", "    @<Greet@>", "    @<Gret@>").webware("build").failed();
+    scratch.edit("main.web", "    @<Greet@>", "    @<Gret@>").webware("build").refused("Gret");
     scratch.write("main.web", "").webware("build").ok().says("its web is empty");
     scratch.write("main.web", WEB).tangle("main.web --out-dir elsewhere").webware("build").ok();
     assert!(scratch.path("src/main.rs").exists() && scratch.path("elsewhere/main.rs").exists());
@@ -133,7 +133,10 @@ fn a_damaged_record_knows_nothing_and_so_loses_nothing() {
         fs::write(text.unwrap().path(), scratch.text("src/main.rs")).unwrap();
     }
     scratch.webware("untangle").failed().says("from a text that is not recorded");
-    scratch.write(".webware/webware-files.txt", b"\xff\t\t\n").webware("build").failed();
+    scratch
+        .write(".webware/webware-files.txt", b"\xff\t\t\n")
+        .webware("build")
+        .refused("src/main.rs");
     assert!(
         scratch.text("src/main.rs").contains("moon") && scratch.text("main.web").contains("start")
     );

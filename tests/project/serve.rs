@@ -86,6 +86,7 @@ fn requests_are_read_as_http_has_them() {
     let absolute = format!("GET HTTP://{}", server.address);
     for (request, host, status) in [
         ("GET /", "LOCALHOST", 200),
+        ("GET /.build", "localhost", 200),
         ("GET /%69ndex.html?a=b", "localhost:1", 200),
         (&format!("{absolute}/index.html"), "other.invalid", 200),
         (&absolute, "localhost", 200),

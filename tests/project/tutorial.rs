@@ -23,7 +23,7 @@ fn the_tutorial_is_true() {
         match kind {
             "sh" if is_shown => last = Some(shell(&scratch, body)),
             "sh" => last = Some(shell(&scratch, body).ok()),
-            "text" => last = last.map(|run| body.lines().fold(run, Run::says)),
+            "text" => last = Some(body.lines().fold(last.expect("a run to show"), Run::says)),
             "web" => {
                 scratch.write(&format!("primes/{}", prose.rsplit('`').nth(1).unwrap()), body);
             }

@@ -73,7 +73,7 @@ fn a_symbolic_link_cannot_take_an_output_elsewhere() {
         .write("out/keep", "")
         .write("far/a.rs", "old");
     std::os::unix::fs::symlink("../far", scratch.path("out/link")).unwrap();
-    scratch.run("tangle", &["w", "--out-dir=out"]).failed();
+    scratch.run("tangle", &["w", "--out-dir=out"]).refused("by a symbolic link");
     assert_eq!(scratch.text("far/a.rs"), "old");
 }
 
@@ -81,11 +81,11 @@ fn a_symbolic_link_cannot_take_an_output_elsewhere() {
 fn after_an_error_the_old_outputs_stay() {
     let scratch = Scratch::new();
     scratch.write("w.p", "old").write("w.pool", "old").write("w.web", "@ @p \"new\" @<Missing@>");
-    scratch.run("tangle", &["w"]).failed();
+    scratch.run("tangle", &["w"]).refused("never defined");
     assert_eq!([scratch.text("w.p"), scratch.text("w.pool")], ["old", "old"]);
 
     scratch.write("w.web", "% dialect: rust\n@ @(w.p@>=\nnew\n@ @(w.pool/a.rs@>=\nnew\n");
-    scratch.run("tangle", &["w"]).failed();
+    scratch.run("tangle", &["w"]).refused("w.pool");
     assert_eq!(scratch.text("w.p"), "old");
     assert_eq!(scratch.names(), ["w.p", "w.pool", "w.web"]);
 }

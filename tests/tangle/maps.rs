@@ -22,6 +22,7 @@ fn a_directive_stands_wherever_the_count_of_lines_would_be_wrong() {
     let file = with_directives(&web);
     let expected = "#line 3\nf() {\n#line 9\n    b;\n    c;\n\n#line 6\n}\n#line 1 \"mine.y\"\n";
     assert_eq!(shown(&file), expected);
+    assert!(file.map.runs().count() >= 3);
     for (output, source) in file.map.runs() {
         assert_eq!(&file.bytes[output], web.source().slice(source));
     }

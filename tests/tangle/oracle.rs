@@ -20,6 +20,7 @@ fn compare(tool: &str, flag_sets: &[&[&str]], outputs: &[&str]) {
         theirs.run_installed(tool, &arguments).ok();
         ours.run(tool, &arguments).ok();
         assert_eq!(theirs.names(), ours.names(), "seed {seed}");
+        assert!(theirs.path(outputs[0]).exists(), "seed {seed}");
         for output in outputs.iter().filter(|output| theirs.path(output).exists()) {
             let (wanted, got) = (theirs.text(output), ours.text(output));
             let difference = wanted.lines().zip(got.lines()).find(|(a, b)| a != b);
@@ -48,6 +49,7 @@ fn weave_writes_the_bytes_of_tex_live() {
 #[test]
 #[ignore = "needs TeX Live"]
 fn several_change_files_give_what_tie_gives() {
+    let mut changed_twice = 0;
     for seed in seeds().take(20) {
         let scratch = Scratch::new();
         let mut generator = Generator::new(seed);
@@ -59,5 +61,8 @@ fn several_change_files_give_what_tie_gives() {
         scratch.run_installed("tangle", &["tied.web"]).ok();
         scratch.run("tangle", &["w.web", "--change", "a.ch", "--change", "b.ch"]).ok();
         assert_eq!(scratch.text("w.p"), scratch.text("tied.p"), "seed {seed}");
+        let [half, tied] = ["half.web", "tied.web"].map(|name| scratch.text(name));
+        changed_twice += usize::from(half != web && tied != half);
     }
+    assert!(changed_twice * 2 > seeds().take(20).count(), "{changed_twice}");
 }

@@ -15,15 +15,16 @@ use crate::listings::LISTINGS;
 use crate::properties::font;
 use crate::{DVI, GF, PK, TFM, body, fixtures};
 
+/// Compares the two on a sound file. Two like failures would prove nothing here.
 #[track_caller]
 fn compare(folder: &Scratch, line: &str) {
-    assert!(compare_unless_refused(folder, line), "{line} was refused");
+    assert_eq!(compare_unless_refused(folder, line), Some(0), "{line}");
 }
 
-/// Compares the two, unless ours names a fault on which the original would hang or crash. Says
-/// whether it did.
+/// Compares the two, unless ours names a fault on which the original would hang or crash. Gives
+/// the status on which they agree.
 #[track_caller]
-fn compare_unless_refused(folder: &Scratch, line: &str) -> bool {
+fn compare_unless_refused(folder: &Scratch, line: &str) -> Option<i32> {
     let words: Vec<_> = line.split(' ').collect();
     let observe = |mut command: Command| {
         // With no installation to search, the original starts many times sooner.
@@ -38,7 +39,7 @@ fn compare_unless_refused(folder: &Scratch, line: &str) -> bool {
         let installed = std::env::var_os("TEXLIVE_BIN").unwrap_or("/usr/bin".into());
         assert_eq!(got, observe(folder.command(Path::new(&installed).join(words[0]))), "{line}");
     }
-    is_comparable
+    got.0.filter(|_| is_comparable)
 }
 
 #[test]
@@ -76,7 +77,7 @@ fn damaged_files_are_diagnosed_alike() {
             folder.write(name, damaged);
             compared.extend(lines.map(|line| compare_unless_refused(&folder, line)));
         }
-        let (skipped, all) = (compared.iter().filter(|&&it| !it).count(), compared.len());
+        let (skipped, all) = (compared.iter().filter(|it| it.is_none()).count(), compared.len());
         assert!(skipped * 10 <= all, "{name}: {skipped} of {all} were not compared");
     }
 }

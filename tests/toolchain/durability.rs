@@ -78,7 +78,8 @@ fn a_full_disk() {
 fn a_kill_in_mid_write() {
     for (job, output) in JOBS {
         let (scratch, old) = prepared(job, output);
-        assert_eq!(with_no_room(&scratch, "", job).status, None, "{job}");
+        let run = with_no_room(&scratch, "", job);
+        assert!(run.status.is_none() && !run.stderr.contains("panicked"), "{job}: {run:?}");
         assert_eq!(scratch.bytes(output), old, "{job}");
     }
 }
@@ -92,7 +93,11 @@ fn a_read_only_folder() {
         // Root may write anywhere, so then the job runs as nobody, who needs a copy within reach.
         // Made by this process, the copy could still be open in a child of another test.
         Run::of(scratch.command("cp").arg(ours(name)).arg(name)).ok();
+        // Nor can nobody reach root's rustfmt.
+        scratch.write("tidy", "#!/bin/sh\nsed 's/fn  main( ) { }/fn main() {}/'\n");
+        Run::of(scratch.command("install").args(["tidy", "formatter"])).ok();
         let mut command = scratch.command(scratch.path(name));
+        command.env("RUSTFMT", scratch.path("formatter"));
         if scratch.path(name).metadata().unwrap().uid() == 0 {
             command.uid(65534);
         }
@@ -106,5 +111,8 @@ fn a_read_only_folder() {
         let run = Run::of(command.args(words));
         set_mode(0o755);
         assert_eq!((run.status, scratch.bytes(output)), (Some(1), old), "{job}: {run:?}");
+        let said = format!("{}{}", run.stdout, run.stderr);
+        let is_named = said.contains("Permission denied") || said.contains("can't write on file");
+        assert!(is_named && !said.contains("rustfmt"), "{job}: {said}");
     }
 }

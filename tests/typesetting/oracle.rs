@@ -53,6 +53,7 @@ impl Pair {
     pub fn same_log(&self, case: &str) {
         let logs = [&self.ours, &self.theirs].map(|folder| folder.text("job.log"));
         let [ours, theirs] = [&logs[0], &logs[1]].map(|log| without_help(log));
+        assert!(logs[1].contains("\nSTOP\n"), "{case}: TeX Live's job ended early");
         assert!(theirs.len() > 100, "{case}: TeX Live's log is too short to prove anything");
         let at = ours.iter().zip(&theirs).take_while(|(a, b)| a == b).count();
         let near = |lines: &[&str]| lines[at.saturating_sub(8)..lines.len().min(at + 4)].join("\n");

@@ -199,6 +199,7 @@ fn every_function_of_an_edited_file_stays_under_its_own_prose() {
         let report = format!("{seed}:\n{base}\n{edited}\n{said}\n{}", webs.concat());
         assert_eq!(webs.each_ref().map(|web| tangled(web)), edited.files(), "{report}");
         assert_eq!(prose(&webs), prose(&base.webs()), "{report}");
+        assert_eq!(subjects(&webs).len(), edited.functions().count(), "{report}");
         for (id, subject) in subjects(&webs) {
             let is_right = subject == Some(id).filter(|id| base.numbers().contains(id));
             let is_new_and_warned_of =

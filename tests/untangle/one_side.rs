@@ -104,12 +104,14 @@ fn changed_lines(old: &str, new: &str) -> (usize, usize) {
 
 #[test]
 fn an_ordinary_edit_changes_just_its_line_of_the_web() {
+    let mut skipped = 0;
     for seed in 0..300 {
         let (web, mut rng) = (Author::web(seed, false), Rng::with_seed(!seed));
         let mut lines: Vec<_> = tangled(&web).lines().map(|line| format!("{line}\n")).collect();
         let plain = (0..lines.len())
             .filter(|&at| lines[at].ends_with("(x, 1);\n") || lines[at].contains("let "));
         let Some(at) = rng.choice(plain.collect::<Vec<_>>()) else {
+            skipped += 1;
             continue;
         };
         let new = format!("{}fresh();\n", indent_of(&lines[at]));
@@ -127,6 +129,7 @@ fn an_ordinary_edit_changes_just_its_line_of_the_web() {
             .unwrap_or_else(|why| panic!("{seed}: {why}\n{web}\n{edited}"));
         assert_eq!(changed_lines(&web, &revised), expected, "{seed}:\n{web}\n{revised}");
     }
+    assert!(skipped < 75, "{skipped} of 300 webs had no line to edit");
 }
 
 const SCRAPS: [&str; 16] = [

@@ -31,7 +31,7 @@ fn weave(scratch: &Scratch, arguments: &[&str]) {
 
 /// The text of a PDF file, with single blanks between its words.
 fn text_of_pdf(scratch: &Scratch, name: &str) -> String {
-    let text = scratch.run_installed("pdftotext", &["-raw", name, "-"]);
+    let text = scratch.run_installed("pdftotext", &["-raw", name, "-"]).ok();
     text.stdout.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 

@@ -96,6 +96,6 @@ fn mistakes_are_shown_and_the_old_output_stays() {
 fn the_web_is_never_the_output() {
     let scratch = Scratch::new();
     scratch.write("a.web", "@ a\n");
-    let run = scratch.run("weave", &["a.web", "-", "a.web"]);
-    assert_eq!((run.status, &*scratch.text("a.web")), (Some(1), "@ a\n"));
+    scratch.run("weave", &["a.web", "-", "a.web"]).refused("would replace an input");
+    assert_eq!(scratch.text("a.web"), "@ a\n");
 }

@@ -85,7 +85,7 @@ fn tex_runs_no_commands_and_writes_nowhere_else() {
     assert_eq!(run.status, Some(0), "{}", run.stderr);
     let target = scratch.path("written.tex");
     scratch.write("b.web", format!("@ \\immediate\\openout9={} a\n", target.display()));
-    assert_eq!(weave_pdf(&scratch, "b", ("openout_any", "a")).status, Some(1));
+    weave_pdf(&scratch, "b", ("openout_any", "a")).refused("can't write on file");
     assert_eq!(scratch.names(), ["a.pdf", "a.web", "b.web"]);
 }
 
@@ -119,7 +119,7 @@ fn figures_images_and_inputs_are_found_beside_the_web() {
         @ \\local\\ \\psfig{figure=a.ps,height=1in} \\epsfbox{none.ps} @u 1\n";
     scratch.write("in/a.ps", figure).write("in/a.web", web);
     scratch.write("in/local.tex", "\\def\\local{Beside}");
-    let run = scratch.run("weave", &["--format=pdf", "in/a", "-", "in/picture"]);
+    let run = scratch.run("weave", &["--format=pdf", "in/a", "-", "in/picture"]).ok();
     assert_holds(&run.stderr, &["the figure none.ps is not shown"]);
     assert_holds(&text_of_pdf(&scratch, "in/picture.pdf"), &["Beside", "drawn", "none.ps"]);
 
