@@ -198,9 +198,11 @@ fn follows_random_saves(seed: u64) {
     }
 }
 
+/// `SAVE_SEEDS=100` tries more.
 #[test]
 fn a_served_book_is_always_what_a_build_would_make() {
-    (1..=3).for_each(follows_random_saves);
+    let more = std::env::var("SAVE_SEEDS").map_or(3, |it| it.parse().unwrap());
+    (1..=more).for_each(follows_random_saves);
 }
 
 #[test]

@@ -92,6 +92,8 @@ impl<'b> Listing<'b> {
 pub(super) enum Topic {
     /// Which chapters define this identifier, and in which sections.
     Word(Word),
+    /// Where this one chapter defines it.
+    Member(usize, Word),
     /// Anything in the glossary of this chapter.
     Chapter(usize),
     /// Anything about the webs of C, which depend on one another through their headers.
@@ -119,6 +121,11 @@ impl Directory<'_> {
         let known = self.homes.get_key_value(word);
         self.consult(Topic::Word(known.map_or_else(|| word.into(), |(word, _)| word.clone())));
         known.map(|(_, homes)| &homes[..])
+    }
+
+    pub(super) fn definitions_in(&self, chapter: usize, word: &[u8]) -> Option<&Definitions> {
+        self.consult(Topic::Member(chapter, word.into()));
+        self.chapters[chapter].glossary.definitions.get(word)
     }
 
     pub(super) fn glossary_of(&self, chapter: usize) -> &Glossary {

@@ -1,12 +1,15 @@
 // Tangled from web/weave/html/drafts.web.
 
+mod changes;
+
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
-use webware_tangle::Diagnostic;
+use webware_tangle::{Diagnostic, Prose};
 
+use self::changes::Changes;
 use super::assets::{Assets, Needs};
 use super::directory::{Directory, Glossary, Topic};
 use super::indexes::{ChapterIndex, Indexes};
@@ -17,7 +20,6 @@ use super::setter::{Galley, Setter};
 use super::site::{File, Files};
 use super::tangled;
 use crate::book::Book;
-use crate::dialect::Scope;
 
 pub(super) struct Draft {
     pub(super) galley: Galley,
@@ -94,7 +96,7 @@ impl Weaver {
         (files, report.finish())
     }
 
-    /// Brings the drafts up to date, and says which are new.
+    /// Brings the drafts up to date, and says which are not as they were.
     fn set(
         &mut self,
         book: &Book,
@@ -102,17 +104,21 @@ impl Weaver {
         assets: &Assets,
         is_saved: &[bool],
     ) -> Vec<bool> {
-        let mut changed = HashSet::default();
+        let mut changes = Changes::default();
         for (chapter, old) in self.drafts.iter().enumerate().filter(|&(n, _)| is_saved[n]) {
-            changed.extend(changes(chapter, &old.glossary, &directory.chapters[chapter].glossary));
+            changes.add(chapter, &old.glossary, &directory.chapters[chapter].glossary);
         }
         let (mut old, mut is_new) = (std::mem::take(&mut self.drafts).into_iter(), Vec::new());
         for (chapter, &is_saved) in is_saved.iter().enumerate() {
-            let holds = |it: &Draft| {
-                !is_saved && it.topics.is_disjoint(&changed) && assets.renew(&it.needs)
+            let is_tex =
+                directory.chapters[chapter].web().is_some_and(|it| it.prose() != Prose::Markdown);
+            let may_stay = |draft: &Draft| match is_tex && !changes.shifts.is_empty() {
+                true => draft.topics.is_empty(),
+                false => draft.topics.is_disjoint(&changes.topics),
             };
-            let kept = old.next().filter(holds);
-            is_new.push(kept.is_none());
+            let mut kept =
+                old.next().filter(|it| !is_saved && may_stay(it) && assets.renew(&it.needs));
+            is_new.push(kept.as_mut().is_none_or(|it| changes.renumber(&mut it.galley)));
             let set = || Draft::new(book, Setter::new(directory, assets, chapter));
             self.drafts.push(kept.unwrap_or_else(set));
         }
@@ -151,17 +157,6 @@ impl Weaver {
         files.extend(search::files(&records, &indexes, &binding).into_iter().map(Arc::new));
         files
     }
-}
-
-fn changes(chapter: usize, old: &Glossary, new: &Glossary) -> Vec<Topic> {
-    let mut topics = Vec::from_iter((old != new).then_some(Topic::Chapter(chapter)));
-    topics.extend([old.scope, new.scope].contains(&Some(Scope::Linked)).then_some(Topic::Linkage));
-    for word in old.definitions.keys().chain(new.definitions.keys()) {
-        if old.scope != new.scope || old.definitions.get(word) != new.definitions.get(word) {
-            topics.push(Topic::Word(word.clone()));
-        }
-    }
-    topics
 }
 
 #[cfg(test)]

@@ -191,8 +191,7 @@ impl Directory<'_> {
             return self.nearest(from, text, path.unwrap_or(&[prefix, &[owner]].concat()), true);
         }
         let home = self.alone(from, owner)?;
-        let Some(sections) = self.glossary_of(home.chapter).definitions.get(text).map(|it| &it.all)
-        else {
+        let Some(sections) = self.definitions_in(home.chapter, text).map(|it| &it.all) else {
             return self
                 .only(home, text)
                 .filter(|_| !is_familiar(text) && text[0].is_ascii_lowercase());
