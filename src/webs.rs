@@ -24,7 +24,8 @@ pub struct WebArgs {
     #[arg(value_name = "OUT")]
     pub out: Option<PathBuf>,
     /// Apply a further change file; may be repeated
-    #[arg(long = "change", value_name = "FILE")]
+    // `--ch` would otherwise be ambiguous beside `--checked`.
+    #[arg(long = "change", alias = "ch", value_name = "FILE")]
     changes: Vec<PathBuf>,
     /// The language of the code: pascal, postscript, rust, c, python, ...
     #[arg(long, value_name = "NAME")]

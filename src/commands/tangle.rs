@@ -24,6 +24,10 @@ struct Arguments {
     #[cfg(feature = "pascal")]
     #[arg(long = "crate", value_name = "DIR", conflicts_with_all = ["out", "out_dir"])]
     crate_folder: Option<PathBuf>,
+    /// Make the crate check subranges, overflow, variants and undefined values as it runs
+    #[cfg(feature = "pascal")]
+    #[arg(long, requires = "crate_folder")]
+    checked: bool,
     #[command(flatten)]
     pascal: PascalArgs,
 }
@@ -85,7 +89,9 @@ pub fn main() -> ExitCode {
     let (web, terminal) = (arguments.web.read_code(), Terminal::default());
     #[cfg(feature = "pascal")]
     if let Some(folder) = &arguments.crate_folder {
-        return terminal.conclude(webware_project::translation::write(&web, folder, &terminal));
+        use webware_project::translation::{write, write_checked};
+        let write = if arguments.checked { write_checked } else { write };
+        return terminal.conclude(write(&web, folder, &terminal));
     }
     let tangling = Tangling {
         reader: arguments.web.reader(),

@@ -119,13 +119,17 @@ fn faulty_statements() {
         pack(a, 1, s)
         i := ord(x)
         i := abs(1, 2)";
+    let labels = |case: &str| {
+        if case.contains("goto 1") || case.starts_with("1:") { "label 1;" } else { "" }
+    };
     assert_snapshot!(table(cases, |case| format!(
-        "program p; label 1; const n = 1; type t = integer;
+        "program p; {} const n = 1; type t = integer;
          var i: integer; x: real; b: boolean; s: packed array[1..3] of char; p: ^t; f: file of t;
          a: array[1..2] of t; other: array[1..2] of t; r: record y: t end;
-         procedure q(var v: integer); begin end; function g: t; begin end;
+         procedure q(var v: integer); begin end; function g: t; begin g := 1 end;
          procedure h(procedure k(v: integer)); begin end;
-         begin {case} end."
+         begin {case} end.",
+        labels(case)
     )));
 }
 
@@ -135,7 +139,7 @@ fn faulty_declarations() {
         var a, A: integer;
         var a: nothing;
         var a: true;
-        var a: integer; const b = a;
+        var a: integer; procedure q; const b = a; begin end;
         const a = maxint + 1;
         const a = 1 div 0;
         type a = 2..1;
@@ -156,6 +160,7 @@ fn faulty_declarations() {
         procedure a; extern;
         procedure a; backward;
         procedure a(x: char); forward; procedure a(x: real); begin end;
+        procedure a; forward; function a; begin end;
         label 1; procedure a; begin 1: end;
         label 1; procedure a; begin goto 1 end;
         var input: integer;";
@@ -166,4 +171,41 @@ fn faulty_declarations() {
 fn a_program_must_end_where_it_ends() {
     assert_eq!(messages("program p; begin"), ["the program ends before its final `end.`"]);
     assert_eq!(messages("program p; begin end. x"), ["expected nothing more, found `x`"]);
+}
+
+#[test]
+fn a_copy_that_could_be_told_from_its_original_earns_a_warning() {
+    let cases = [
+        ("plain(w.a); two(w.a, w.b); peek(v.a); plain(f^); plain(p^.a)", 0),
+        ("peek(w.a)", 1),
+        ("relay(w.a)", 1),
+        ("two(w.a, w.a)", 2),
+        ("whole(w.a, w)", 1),
+        ("inner(w)", 1),
+        ("inner(v)", 0),
+        ("follow(p^.a); follow(w.a)", 1),
+        ("apply(peek, w.a)", 1),
+        ("skip(f^)", 1),
+        ("add(w.a, bump)", 1),
+    ];
+    for (statements, count) in cases {
+        let said = messages(&format!(
+            "program p; type word = record case boolean of true: (a, b: integer); false: () end;
+             var w, v: word; p: ^word; f: file of integer;
+             procedure plain(var x: integer); begin x := 1 end;
+             procedure two(var x, y: integer); begin x := y end;
+             procedure whole(var x: integer; var y: word); begin x := y.a end;
+             procedure peek(var x: integer); begin x := w.a end;
+             procedure relay(var x: integer); begin peek(x) end;
+             procedure inner(var u: word); begin peek(u.a) end;
+             procedure follow(var x: integer); begin x := p^.a end;
+             procedure apply(procedure q(var x: integer); var x: integer); begin q(x) end;
+             procedure add(var x: integer; k: integer); begin x := x + k end;
+             function bump: integer; begin w.a := 1; bump := 1 end;
+             procedure skip(var x: integer); begin get(f) end;
+             begin {statements} end."
+        ));
+        assert_eq!(said.len(), count, "{statements}: {said:?}");
+        assert!(said.iter().all(|it| it.ends_with("may also reach the original")), "{said:?}");
+    }
 }

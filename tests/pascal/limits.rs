@@ -40,7 +40,7 @@ fn nesting() {
         assert_limit(program, 995, 20_000, message);
     }
     for (before, after) in [("", "+i\n"), ("-\n", ""), ("a[\n", "]\n"), ("f(\n", ")\n")] {
-        let declarations = "var i: integer; a: array[0..1] of integer; function f(k: integer): integer; begin end;";
+        let declarations = "var i: integer; a: array[0..1] of integer; function f(k: integer): integer; begin f := k end;";
         let program = |n| {
             format!(
                 "program p; {declarations} begin i := {}i{} end.",
@@ -76,7 +76,7 @@ fn labels() {
     let program = |n| {
         let (labels, body) =
             (lines(n - 1, |k| format!("{k},")), lines(n - 1, |k| format!("{k}: goto {};", n - k)));
-        format!("program p; label {labels} 0; begin {body} end.")
+        format!("program p; label {labels} 0; begin {body} 0: end.")
     };
     assert_limit(program, 500, 501, "at most 500 labels");
 }

@@ -5,11 +5,14 @@
 #[path = "../common/mod.rs"]
 mod common;
 
-mod borrowing;
+mod checked;
 mod constructs;
 mod errors;
 mod extensions;
 mod faults;
+mod forbidden;
+mod generated;
+mod generator;
 mod limits;
 mod package;
 mod programs;
@@ -37,6 +40,15 @@ fn messages(program: &str) -> Vec<String> {
     diagnostics.into_iter().map(|it| it.message).collect()
 }
 
+/// What `program` prints under Free Pascal.
+fn free_pascal(program: &str, input: &str) -> String {
+    let scratch = Scratch::new();
+    scratch.write("test.pas", program).write("stdin", input);
+    // Free Pascal has been seen to loop on valid programs.
+    let script = "ulimit -t 20; fpc -Miso test.pas >&2 && TMPDIR=. ./test <stdin";
+    Run::of(scratch.command("sh").args(["-c", script])).ok().stdout
+}
+
 /// A translated web, compiled in a scratch folder where it also runs.
 struct Compiled {
     scratch: Scratch,
@@ -45,9 +57,13 @@ struct Compiled {
 
 impl Compiled {
     fn new(web: &str) -> Self {
+        Self::with(&[], web)
+    }
+
+    fn with(flags: &[&str], web: &str) -> Self {
         let scratch = Scratch::new();
         scratch.write("test.web", web);
-        scratch.run("tangle", &["--crate", "crate", "test.web"]).ok();
+        scratch.run("tangle", &[flags, &["--crate", "crate", "test.web"]].concat()).ok();
         Self::of(scratch, "crate/src/main.rs")
     }
 

@@ -61,19 +61,23 @@ fn only_an_earlier_translation_is_replaced() {
 /// Runs itself again in the part of the build script, which spares Cargo a build of this library.
 #[test]
 fn a_build_script_translates_a_web() {
-    if std::env::var_os("AS_BUILD_SCRIPT").is_some() {
-        return webware_pascal::build("hello.web", &["hello.ch"]);
+    match std::env::var("AS_BUILD_SCRIPT").as_deref() {
+        Ok("checked") => return webware_pascal::build_checked("hello.web", &["hello.ch"]),
+        Ok(_) => return webware_pascal::build("hello.web", &["hello.ch"]),
+        Err(_) => {}
     }
     let scratch = Scratch::new();
-    let script = |statement: &str| {
+    let script = |mode: &str, statement: &str| {
         scratch.write("hello.ch", format!("@x\nend.\n@y\n; {statement} end.\n@z\n"));
         let mut command = scratch.command(std::env::current_exe().unwrap());
-        command.env("AS_BUILD_SCRIPT", "1").env("OUT_DIR", scratch.path("out"));
+        command.env("AS_BUILD_SCRIPT", mode).env("OUT_DIR", scratch.path("out"));
         Run::of(command.args(["--nocapture", "a_build_script_translates_a_web"]))
     };
     scratch.write("hello.web", WEB);
-    assert!(script("oops").failed().stderr.contains("hello.ch:4:3"));
-    let said = script("write(1 div (1 - 1))").ok().stdout;
+    script("checked", "write(maxint + 1)").ok();
+    assert!(scratch.text("out/hello/program.rs").contains("checks::add(2147483647, 1)"));
+    assert!(script("plain", "oops").failed().stderr.contains("hello.ch:4:3"));
+    let said = script("plain", "write(1 div (1 - 1))").ok().stdout;
     assert!(said.contains("cargo::rerun-if-changed=hello.web\n"), "{said}");
     assert!(said.contains("cargo::rerun-if-changed=hello.ch\n"), "{said}");
 

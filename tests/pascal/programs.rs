@@ -3,8 +3,8 @@
 
 use std::fs;
 
-use crate::common::{Run, Scratch, repository};
-use crate::{Compiled, web_of};
+use crate::common::repository;
+use crate::{Compiled, free_pascal, web_of};
 
 fn fixture(name: &str, extension: &str) -> String {
     let path = repository(&format!("tests/pascal/programs/{name}.{extension}"));
@@ -14,20 +14,14 @@ fn fixture(name: &str, extension: &str) -> String {
     }
 }
 
-fn translated(name: &str) {
-    let compiled = Compiled::new(&web_of(&fixture(name, "pas")));
+fn translated(name: &str, flags: &[&str]) {
+    let compiled = Compiled::with(flags, &web_of(&fixture(name, "pas")));
     let run = compiled.run(&[], &fixture(name, "in")).ok();
     assert_eq!(run.stdout, fixture(name, "out"));
 }
 
 fn under_free_pascal(name: &str) {
-    let scratch = Scratch::new();
-    scratch.write("test.pas", fixture(name, "pas"));
-    scratch.write("stdin", fixture(name, "in"));
-    // Free Pascal has been seen to loop on valid programs.
-    let script = "ulimit -t 20; fpc -Miso test.pas >&2 && ./test <stdin";
-    let run = Run::of(scratch.command("sh").args(["-c", script])).ok();
-    assert_eq!(run.stdout, fixture(name, "out"));
+    assert_eq!(free_pascal(&fixture(name, "pas"), &fixture(name, "in")), fixture(name, "out"));
 }
 
 macro_rules! programs {
@@ -35,7 +29,12 @@ macro_rules! programs {
         mod $name {
             #[test]
             fn translated() {
-                super::translated(stringify!($name));
+                super::translated(stringify!($name), &[]);
+            }
+
+            #[test]
+            fn checked() {
+                super::translated(stringify!($name), &["--checked"]);
             }
 
             #[test]

@@ -50,6 +50,6 @@ begin
   writeln;
   letters := ['a'..'z']; vowels := ['a', 'e', 'i', 'o', 'u'];
   writeln(vowels <= letters, vowels >= letters, vowels * ['a'..'f'] = ['e', 'a'], letters - letters = [], [] <> vowels);
-  i := 60; j := 70; small := [i..j] + [200] + [j..i];
+  c := red; i := 60; j := 70; small := [i..j] + [200] + [j..i];
   writeln(64 in small, 59 in small, 200 in small, i in [1, 50..60], j in [i], c in [], green in [red..blue])
 end.
