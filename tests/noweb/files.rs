@@ -92,3 +92,11 @@ fn notangle_strands_a_carriage_return_as_noweb_does_and_says_so() {
     assert!(run.stderr.contains("carriage return") && run.stderr.contains("a.nw:4:2"), "{run:?}");
     assert_eq!(with("<<*>>=\r\nx\ry\r\n").run("notangle", &["a.nw"]).ok().stderr, "");
 }
+
+#[test]
+fn a_file_that_gives_no_file_says_so() {
+    for text in ["", "<<the program>>=\nx\n"] {
+        let said = with(text).run("tangle", &["a.nw"]).ok().stderr;
+        assert!(said.starts_with("warning: a.nw has no root that names a file"), "{said}");
+    }
+}

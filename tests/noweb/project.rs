@@ -58,6 +58,7 @@ fn an_edit_finds_its_line_whatever_a_carriage_return_means() {
         "A.\r<<b>>=\rone\rtwo\r",
         "A\rstray.\n<<b>>=\none\ntwo\n",
         "A.\r\n<<b>>=\r\none\r\ntwo\r\n",
+        "A.\r\n<<b>>=\r\none\r\ntwo\n",
         "<<b>>=\r\nf(<<c>>);\r\n<<c>>=\r\none,\r\ntwo\r\n",
     ] {
         let scratch = crate::with(web);

@@ -48,3 +48,15 @@ fn a_change_marks_the_sections_that_it_touches() {
     assert_eq!(changed("@x\n@ @p\none;\n@y\n@ New. @p\n@z\n"), [true, false, false]);
     assert_eq!(changed("@x\ntwo;\n@y\n@ New.\n@z\n"), [true, true, false, false]);
 }
+
+#[test]
+fn an_indented_change_is_not_passed_over_in_silence() {
+    let scratch = Scratch::new();
+    scratch.write("w.web", WEB).write("a.ch", "@x\none;\n@y\n@z\n  @x\n  two;\n  @y\n  @z\n");
+    let said = scratch.run("tangle", &["w", "a"]).ok().stderr;
+    assert!(
+        said.starts_with("warning: this `@x` is indented") && said.contains("a.ch:5"),
+        "{said}"
+    );
+    assert_eq!(said.matches("warning").count(), 1);
+}

@@ -2,7 +2,7 @@
 
 use super::decode::text_of;
 use super::diagnostic::Diagnostic;
-use super::findings::Findings;
+use super::findings::{Findings, Stops};
 use super::lines::{Files, Line, LineSyntax};
 
 pub(super) struct Change<'a> {
@@ -39,6 +39,18 @@ pub(super) fn changes<'a>(
             [] => continue,
         };
         findings.error(|| files.error(&lines[index], fault));
+    }
+    let is_remark = |index: usize| {
+        let earlier = &markers[..markers.partition_point(|&(_, at)| at <= index)];
+        earlier.last().is_none_or(|&(marker, _)| marker == 'z')
+    };
+    let looks_like_x = |line| syntax.marker(files.text(line).trim_ascii_start()) == Some('x');
+    for (_, line) in
+        lines.iter().enumerate().filter(|&(at, line)| looks_like_x(line) && is_remark(at))
+    {
+        findings.add(Stops::Neither, || {
+            files.error(line, "this `@x` is indented, and so opens no change")
+        });
     }
     changes
 }

@@ -159,10 +159,12 @@ impl Patch {
         let goes_on =
             |a: &u8, b: &u8| !is_end(a) || *a == b'\r' && (*b == b'\n' || self.keeps_returns);
         let lines: Vec<_> = text.chunk_by(goes_on).collect();
-        let is_first = |end: &&[u8]| lines.first().is_some_and(|line| line.ends_with(end));
-        let end = [&b"\r\n"[..], b"\r"].into_iter().find(is_first).unwrap_or(b"\n");
+        let end_of =
+            |line: &[u8]| [&b"\r\n"[..], b"\r", b"\n"].into_iter().find(|end| line.ends_with(end));
+        let mut end = lines.first().and_then(|line| end_of(line)).unwrap_or(b"\n");
         let mut new = mark.to_vec();
         for (number, line) in (0..).zip([&[][..]].into_iter().chain(lines)) {
+            end = end_of(line).unwrap_or(end);
             if number > 0 && !self.removed.contains(&number) {
                 new.extend(
                     [line, if line.last().is_some_and(is_end) { b"" } else { end }].concat(),

@@ -8,7 +8,7 @@ use super::map::Mapped;
 use crate::markup::noweb::{file_name, star_file};
 use crate::model::{Kind, Name, NameId, SectionNumber, Token, Web};
 use crate::source::limits::{self, Excess};
-use crate::source::{Findings, Span, text_of};
+use crate::source::{Diagnostic, Findings, Span, Stops, text_of};
 
 pub(crate) fn files(web: &Web, findings: &mut Findings) -> Vec<File> {
     let (mut writer, mut taken, mut files) = (Writer::new(web), Default::default(), Vec::new());
@@ -30,6 +30,11 @@ pub(crate) fn files(web: &Web, findings: &mut Findings) -> Vec<File> {
                     .error(name.mentions[0], format!("the path `{}` {fault}", text_of(&name.text)))
             }),
         }
+    }
+    if !web.names.iter().any(|name| name.is_file) {
+        let warning =
+            Diagnostic::warning(format!("{} has no root that names a file", web.path().display()));
+        findings.add(Stops::Neither, || warning.with_note("`notangle -RNAME` expands any chunk"));
     }
     files
 }

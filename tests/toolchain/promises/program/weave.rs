@@ -77,5 +77,5 @@ fn it_is_set_as_tex() {
     let explained: Option<Diagnostic> = document.explain("All is well.\n");
     assert_eq!(explained, None);
     let names = |Figure { name, converted, .. }| -> [String; 2] { [name, converted] };
-    assert_eq!(tex::figures("No figures.\n").into_iter().map(names).count(), 0);
+    assert_eq!(tex::figures("No figures.\n").pop().map(names), None);
 }
