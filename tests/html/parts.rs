@@ -136,6 +136,31 @@ fn the_lines_of_a_tangled_file_lead_to_their_sections() {
 }
 
 #[test]
+#[cfg(unix)]
+#[ignore = "needs Chromium"]
+fn a_reader_goes_from_the_front_page_to_a_tangled_line_and_back_to_its_section() {
+    let scratch = grouped("tangled-files = true");
+    scratch.write("web/shapes.web", format!("{SHAPES}{}", "// Long.\n".repeat(200)));
+    built(&scratch);
+    let mut browser = crate::chromium::Browser::start(1300);
+    browser.open(&format!("file://{}", scratch.path("book/html/index.html").display()));
+    for (link, title) in [
+        (".card li a", "Shapes"),
+        (".overview a[href='shapes.html']", "Shapes"),
+        (".files a", "src/shapes.rs"),
+    ] {
+        browser.until(&format!("!!$(\"{link}\")"));
+        browser.click(link);
+        browser.until(&format!("$('h1').textContent == '{title}'"));
+    }
+    browser.hover(".listing a");
+    browser.until("$('.preview').textContent.includes('Round ones')");
+    browser.until("$('.preview').offsetTop > 0 && $('.preview').offsetTop < innerHeight - 100");
+    browser.click(".listing a");
+    browser.until("$('section:target').id == 's1'");
+}
+
+#[test]
 fn a_long_tangled_file_is_continued_and_a_huge_one_left_out() {
     let scratch = grouped("tangled-files = true");
     let web = |name: &str, copies: usize| {

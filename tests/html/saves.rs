@@ -205,6 +205,37 @@ fn a_served_book_is_always_what_a_build_would_make() {
     (1..=more).for_each(follows_random_saves);
 }
 
+/// Chance seldom brings these about.
+#[test]
+fn a_save_reaches_other_chapters_through_members_headers_and_pictures() {
+    let mut files = Tree::from(
+        [
+            ("webware.toml", "version = 1\n[[tangle]]\nwebs = ['*.web', '*.w']\nout-dir = 'src'\n[book]\ntitle = 'B'\n"),
+            ("a.web", "% dialect: rust\n@* A.\n@(a.rs@>=\nstruct Ring;\nimpl Ring { fn grow() {} }\n"),
+            ("b.web", "% dialect: rust\n@* B. ![it](two.png)\n@(b.rs@>=\nfn f() { Ring::grow(); }\n"),
+            ("c.w", "@* C.\n@c\n#include \"d.h\"\nint main() { turn(); }\n"),
+            ("d.w", "@* D.\n@(d.h@>=\nint turn() { return 0; }\n"),
+            ("e.w", "@* E.\n@c\nint turn() { return 1; }\n"),
+            ("one.png", "1"),
+            ("two.png", "2"),
+        ]
+        .map(|(name, text)| (name.into(), text.into())),
+    );
+    let scratch = Scratch::new();
+    save(&scratch, &Tree::new(), &files);
+    let _server = Server::start(&scratch);
+    for (name, from, to) in [
+        ("a.web", "grow", "shrink"),
+        ("d.w", "d.h", "other.h"),
+        ("a.web", "A.", "A. ![it](one.png)"),
+    ] {
+        let old = files.clone();
+        files.insert(name.into(), String::from_utf8_lossy(&old[name]).replace(from, to).into());
+        save(&scratch, &old, &files);
+        await_results(&scratch, &from_nothing(&files), to);
+    }
+}
+
 #[test]
 fn an_edited_tangled_file_and_a_damaged_book_are_noticed_too() {
     let (model, scratch) = (Model::new(0), Scratch::new());

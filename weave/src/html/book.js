@@ -139,7 +139,7 @@
     markSame(content, link);
     preview = make("aside", { className: "preview", role: "tooltip" }, content);
     document.body.append(preview);
-    const box = link.getBoundingClientRect();
+    const box = boxOf(link);
     const [above, below] = [box.top - 64, innerHeight - box.bottom - 16];
     const goesBelow = preview.offsetHeight <= below || below > above;
     preview.style.maxHeight = `${goesBelow ? below : above}px`;
@@ -148,6 +148,15 @@
     preview.style.left = `${Math.max(8, Math.min(box.left - 24, rightmost))}px`;
     const definition = preview.querySelector(".code .d.same") ?? preview.querySelector(".code .same");
     if (definition?.offsetTop > 120) definition.closest(".code").scrollTop = definition.offsetTop - 48;
+  }
+
+  let pointerY = 0;
+
+  function boxOf(link) {
+    const box = link.getBoundingClientRect();
+    if (!link.closest(".listing")) return box;
+    const y = Math.min(Math.max(pointerY, box.top), box.bottom);
+    return { top: y - 10, bottom: y + 10, left: box.right + 30 };
   }
 
   const records = [];
@@ -339,7 +348,10 @@
     forwardToSection();
     addEventListener("hashchange", () => (hidePreview(), forwardToSection()));
     addEventListener("keydown", onKey);
-    addEventListener("pointerover", (event) => event.pointerType !== "touch" && attend(event.target));
+    addEventListener("pointerover", (event) => {
+      pointerY = event.clientY;
+      if (event.pointerType !== "touch") attend(event.target);
+    });
     addEventListener("focusin", ({ target }) => target.matches?.(":focus-visible") && attend(target));
     addEventListener("scroll", () => preview && hidePreview());
     const build = document.querySelector("[data-build]")?.dataset.build;
