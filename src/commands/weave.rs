@@ -1,4 +1,4 @@
-//! `weave`: sets a web as TeX, as PDF or as web pages.
+//! `weave`: sets a web as TeX, as PDF, as web pages or as Markdown.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -8,7 +8,7 @@ use clap::{CommandFactory, Parser, ValueEnum};
 use webware_system::files;
 use webware_tangle::Web;
 use webware_weave::tex::{self, Document, Options};
-use webware_weave::{Book, publish};
+use webware_weave::{Book, html, publish};
 
 use crate::terminal::Progress;
 use crate::webs::{self, WebArgs};
@@ -36,13 +36,16 @@ enum Format {
     Html,
     /// A PDF file, typeset with TeX Live's macros and fonts
     Pdf,
+    /// A folder of Markdown pages for GitHub and mdBook, starting at README.md
+    Markdown,
 }
 
 const EXAMPLES: &str = "Examples:
   weave primes.web                              write primes.tex
   weave primes.web local.ch                     mark the sections that local.ch changes
   weave --format pdf primes.web                 write primes.pdf
-  weave --format html primes.web --out-dir doc  write doc/index.html and its pages";
+  weave --format html primes.web --out-dir doc  write doc/index.html and its pages
+  weave --format markdown primes.web            write primes-markdown/README.md and its pages";
 
 pub fn command() -> clap::Command {
     Arguments::command()
@@ -55,11 +58,11 @@ pub fn main() -> ExitCode {
     options.omit_index = arguments.omit_index;
     options.for_pdf = arguments.format == Format::Pdf;
     let web_has_errors = webs::report(web.diagnostics());
-    if arguments.format == Format::Html {
+    if matches!(arguments.format, Format::Html | Format::Markdown) {
         if web_has_errors {
             return ExitCode::FAILURE;
         }
-        return site(&web.into(), &folder(&arguments.web)).map_or_else(terminal::fail, status);
+        return site(&web.into(), &arguments).map_or_else(terminal::fail, status);
     }
     let document = tex::weave(&web, &options);
     if webs::report(&document.diagnostics) || web_has_errors {
@@ -78,22 +81,25 @@ pub fn main() -> ExitCode {
 }
 
 /// Where the pages go: `OUT`, or else `--out-dir`, or else a folder named after the web.
-fn folder(arguments: &WebArgs) -> PathBuf {
+fn folder(arguments: &WebArgs, suffix: &str) -> PathBuf {
     arguments.named_output("").or(arguments.out_dir.clone()).unwrap_or_else(|| {
         let mut name = arguments.output("tex").with_extension("").into_os_string();
-        name.push("-html");
+        name.push(suffix);
         name.into()
     })
 }
 
-fn site(book: &Book, folder: &Path) -> io::Result<bool> {
-    let progress = Progress::start("weaving the book as HTML");
-    let site = publish::Disk::default().weave(book);
+fn site(book: &Book, arguments: &Arguments) -> io::Result<bool> {
+    let (progress, disk) = (Progress::start("weaving the book"), publish::Disk::default());
+    let (site, suffix) = match arguments.format {
+        Format::Markdown => (html::weave_markdown(book, &disk), "-markdown"),
+        _ => (disk.weave(book), "-html"),
+    };
     drop(progress);
     if webs::report(&site.diagnostics) {
         return Ok(false);
     }
-    publish::store(&site, folder).map(|()| true)
+    publish::store(&site, &folder(&arguments.web, suffix)).map(|()| true)
 }
 
 fn typeset(web: &Web, document: &Document, output: &Path) -> bool {

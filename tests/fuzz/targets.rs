@@ -10,7 +10,7 @@ use webware_tangle::{Dialect, Languages, Reader, Web, noweb, tangle};
 use webware_texware::kpathsea::{Environment, Kind, Search};
 use webware_texware::listing::Style;
 use webware_texware::{convert, dvi, dvitype, gf, gftype, gsftopk, pk, pktype, tfm};
-use webware_weave::{Book, html, tex};
+use webware_weave::{Book, html, svg, tex};
 
 const DVI: &[u8] = include_bytes!("../texware/fixtures/pages.dvi");
 const TFM: &[u8] = include_bytes!("../texware/fixtures/blocks.tfm");
@@ -47,6 +47,7 @@ pub fn cweb_web(data: &[u8]) {
     tangle_and_weave(&web);
     let book = Book::from(web);
     html::weave(&book, &html::NoFiles);
+    html::weave_markdown(&book, &html::NoFiles);
     tex::book(&book, &Default::default());
 }
 
@@ -54,7 +55,9 @@ pub fn cweb_web(data: &[u8]) {
 pub fn rust_web(data: &[u8]) {
     let web = read("", &[b"% dialect: rust\n", data].concat());
     tangle_and_weave(&web);
-    html::weave(&Book::from(web), &html::NoFiles);
+    let book = Book::from(web);
+    html::weave(&book, &html::NoFiles);
+    html::weave_markdown(&book, &html::NoFiles);
 }
 
 /// The first line is also the format of the line marks.
@@ -192,6 +195,7 @@ fn pdf_page(files: &[(&str, &[u8])], page: &str) {
 
 /// PNG, JPEG or PDF.
 pub fn image(data: &[u8]) {
+    let _ = svg::to_pdf(data);
     pdf_page(&[("a", data)], r"\pdfximage width9pt{a}\pdfrefximage\pdflastximage");
 }
 

@@ -84,3 +84,32 @@ fn nothing_leads_to_a_section_that_is_left_out() {
         "{places}"
     );
 }
+
+const SVG: &str = "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 90 40'>
+<circle cx='20' cy='20' r='9' fill='#f00' filter='url(#blur)'/><text x='40' y='20'>Label</text></svg>";
+
+#[test]
+#[ignore = "needs TeX Live and poppler"]
+fn an_svg_image_is_printed_as_vectors_or_else_described() {
+    let scratch = Scratch::new();
+    let web = "% dialect: rust\n@ ![good](a%20b.svg) <img src='a%20b.svg' width='300'> \
+        ![broken](c.svg) ![missing](d.svg)\n";
+    scratch.write("in/a.web", web).write("in/a b.svg", SVG).write("in/c.svg", "<svg>\n<g></svg>");
+    let warnings = scratch.run("weave", &["--format=pdf", "in/a.web", "-", "a.pdf"]).ok().stderr;
+    let wanted = [
+        "a b.svg:2: the image is not exact in print: filters are not applied",
+        "c.svg:2: the image is not printed: the XML is not well-formed",
+        "d.svg: the image is not printed: there is no such file",
+    ];
+    assert_holds(&warnings, &wanted);
+    assert_eq!(warnings.matches("warning").count(), 3);
+    let text = text_of_pdf(&scratch, "a.pdf");
+    assert!(text.matches("Label").count() == 2 && !text.contains("good"), "{text}");
+    assert_holds(&text, &["[broken]", "[missing]"]);
+    let vectors = scratch.run_installed("pdftocairo", &["-svg", "-l", "1", "a.pdf", "-"]).stdout;
+    assert_eq!(
+        vectors.matches("rgb(100%, 0%, 0%)").count() + vectors.matches("rgb(100%,0%,0%)").count(),
+        2
+    );
+    assert!(!vectors.contains("<image"));
+}

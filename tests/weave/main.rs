@@ -1,10 +1,11 @@
-//! The `weave` command, writing TeX and PDF.
+//! The `weave` command, writing TeX, PDF and Markdown.
 
 #![cfg(feature = "weave")]
 
 #[path = "../common/mod.rs"]
 mod common;
 mod figures;
+mod markdown;
 mod ours;
 mod pascal;
 mod pdf;

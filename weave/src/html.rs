@@ -1,9 +1,10 @@
 // Tangled from web/weave/html.web.
 
-//! Sets a book as HTML pages that need no server and no network.
+//! Sets a book as HTML pages that need no server and no network, or as pages of Markdown.
 
 mod assets;
 mod code;
+mod commonmark;
 mod contents;
 mod directory;
 mod drafts;
@@ -29,6 +30,7 @@ mod tex;
 use std::sync::Arc;
 
 use crate::book::Book;
+pub use commonmark::weave_markdown;
 #[doc(hidden)]
 pub use drafts::Weaver;
 pub use site::{File, Files, NoFiles, Site};

@@ -1,5 +1,5 @@
 // Tangled from web/weave/lib.web.
-//! Indexes a literate program and sets it as TeX or as HTML.
+//! Indexes a literate program and sets it as TeX, HTML or Markdown.
 //!
 //! ```
 //! use webware_tangle::Reader;
@@ -25,6 +25,9 @@ mod plain_tex;
 #[cfg(feature = "publish")]
 #[doc(hidden)]
 pub mod publish;
+#[cfg(feature = "svg")]
+#[doc(hidden)]
+pub mod svg;
 pub mod tex;
 mod title;
 mod woven;

@@ -8,8 +8,8 @@ mod references;
 mod tags;
 
 pub(crate) use docs::{DocComment, TO_ITEM, has_doc_comments};
-pub(crate) use github::{FOLD, OPEN_FOLD, SUMMARY};
+pub(crate) use github::{FOLD, OPEN_FOLD, SUMMARY, Width};
 pub(crate) use header::{split_header, title_in};
-pub(crate) use pieces::{Piece, inside, literal, words};
+pub(crate) use pieces::{Piece, file_of, inside, literal, words};
 pub(crate) use prose::{Markdown, code_spans};
 pub(crate) use references::References;

@@ -2,6 +2,7 @@
 //! Stores a book as a folder of pages, or typesets it as a PDF file.
 
 mod figures;
+mod images;
 mod pdf;
 mod run;
 
@@ -60,6 +61,17 @@ pub fn store_files<'f>(
     let old = fs::read_to_string(folder.join(LIST)).unwrap_or_default();
     let (mut batch, mut list) = (Batch::default(), format!("{LIST_VERSION}\n"));
     for (file, is_in_place) in files {
+        let is_precious = file.name.ends_with(".md") || file.name == "book.toml";
+        if is_precious && !old.lines().any(|name| name == file.name) {
+            let path = folder.join(&file.name);
+            if path.is_file() && fs::read(&path)? != file.bytes {
+                let advice = "move it away, or choose another folder";
+                return Err(io::Error::other(format!(
+                    "{} was not written by Webware; {advice}",
+                    path.display()
+                )));
+            }
+        }
         if !is_in_place {
             batch.add_if_changed(&folder.join(&file.name), &file.bytes)?;
         }

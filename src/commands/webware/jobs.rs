@@ -45,11 +45,14 @@ impl Init {
 #[command(after_help = "Examples:\n  webware build --pdf\n  webware build --check")]
 pub struct Build {
     /// Write nothing, and fail if a tangled file is out of date
-    #[arg(long, conflicts_with_all = ["pdf", "force"])]
+    #[arg(long, conflicts_with_all = ["pdf", "markdown", "force"])]
     check: bool,
     /// Typeset the book as PDF too
     #[arg(long)]
     pdf: bool,
+    /// Write the book as Markdown too, for GitHub and mdBook
+    #[arg(long)]
+    markdown: bool,
     /// Overwrite edits of tangled files that have not been untangled
     #[arg(long)]
     force: bool,
@@ -65,9 +68,13 @@ impl Build {
         };
         console.tell(&build::tangle(&project, mode, console)?);
         #[cfg(any(feature = "weave", feature = "book"))]
+        if self.markdown {
+            console.tell(&webware_project::book::build_markdown(&project, console)?);
+        }
+        #[cfg(any(feature = "weave", feature = "book"))]
         return webware_project::book::build(&project, self.pdf, console);
         #[cfg(not(any(feature = "weave", feature = "book")))]
-        if self.pdf {
+        if self.pdf || self.markdown {
             Err("this webware was installed without the feature `weave`".to_owned().into())
         } else {
             Ok(Report::default())

@@ -14,6 +14,8 @@ use crate::address::beside;
 
 pub(super) struct Assets<'a> {
     files: &'a dyn Files,
+    /// Whether the HTML will be translated into Markdown, and must keep what that needs.
+    pub(super) for_markdown: bool,
     pictures: RefCell<BTreeMap<PathBuf, Picture>>,
     complaints: RefCell<Vec<String>>,
     needs: RefCell<Needs>,
@@ -45,7 +47,7 @@ fn minute(time: SystemTime) -> u64 {
 impl<'a> Assets<'a> {
     pub(super) fn new(files: &'a dyn Files) -> Self {
         let (pictures, complaints, needs) = Default::default();
-        Self { files, pictures, complaints, needs }
+        Self { files, for_markdown: false, pictures, complaints, needs }
     }
 
     /// What went wrong since the last call.

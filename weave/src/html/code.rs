@@ -173,6 +173,7 @@ impl Setter<'_, '_> {
         while let Some(&item) = items.get(at) {
             if lines.has_doc_comments
                 && let Some(comment) = DocComment::at(items, at)
+                && !(self.assets.for_markdown && comment.is_brief())
             {
                 let (columns, prose) =
                     (comment.indentation.min(40), self.markdown(&comment.pieces()));

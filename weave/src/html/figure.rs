@@ -18,6 +18,25 @@ pub(super) fn svg(drawing: &Drawing) -> String {
     html + "</svg>\n"
 }
 
+const STYLES: &str = "<style>
+svg { color: #1f2328; background: #fff } .paper { fill: #fff } .shade { fill: #e4e8ec }
+@media (prefers-color-scheme: dark) {
+  svg { color: #e6edf3; background: #14171f } .paper { fill: #14171f } .shade { fill: #363d49 }
+}
+path { fill: none; stroke-width: 1.25; stroke-linecap: round; stroke-linejoin: round }
+text { font: 13.3px ui-monospace, Menlo, Consolas, monospace; white-space: pre }
+text, .ink { fill: currentColor } .pen { stroke: currentColor } .bold { stroke-width: 2.5 }
+.dashed { stroke-dasharray: 3 5 } .dotted { stroke-dasharray: 0 4; stroke-width: 1.6 }
+</style>";
+
+/// Makes a file of what `svg` wrote.
+pub(super) fn standalone(svg: &str) -> String {
+    let (tag, rest) = svg.split_once('>').unwrap_or_default();
+    let tag = tag.split(" style=").next().unwrap_or_default();
+    let rest = rest.replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}");
+    format!("{tag} xmlns=\"http://www.w3.org/2000/svg\">\n{STYLES}\n{rest}\n")
+}
+
 fn classes(shape: &Shape) -> String {
     let pen = shape.pen.map(|pen| match pen {
         Pen::Plain => "pen",

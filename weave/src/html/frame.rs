@@ -97,7 +97,7 @@ impl Binding<'_, '_> {
         }
     }
 
-    fn preface(&self) -> Option<String> {
+    pub(super) fn preface(&self) -> Option<String> {
         let first = self.directory.chapters.first()?;
         (first.web().is_none() && self.book.parts[first.part].title.is_none()).then_some(())?;
         let (page, blocks) = (&self.pages[1], &self.galleys[0].blocks);

@@ -15,7 +15,9 @@ use super::tex::Passage;
 use crate::address::{Address, beside, unquoted};
 use crate::dialect::plain::highlight;
 use crate::figure::Figure;
-use crate::markdown::{FOLD, Markdown, OPEN_FOLD, Piece, SUMMARY, TO_ITEM, inside, literal, words};
+use crate::markdown::{
+    FOLD, Markdown, OPEN_FOLD, Piece, SUMMARY, TO_ITEM, Width, file_of, inside, literal, words,
+};
 
 impl Setter<'_, '_> {
     pub(super) fn markdown(&mut self, pieces: &[Piece]) -> String {
@@ -46,9 +48,8 @@ impl Setter<'_, '_> {
                         let scheme = if *link_type == LinkType::Email { "mailto:" } else { "" };
                         self.link(&format!("{scheme}{dest_url}"), title, &unlinked(&text))
                     }
-                    Event::Start(Tag::Image { dest_url, link_type, id, .. }) => {
-                        let width = if *link_type == LinkType::Inline { &**id } else { "" };
-                        self.image(dest_url, &words(inside(&mut pieces)), width)
+                    Event::Start(image @ Tag::Image { dest_url, .. }) => {
+                        self.image(dest_url, &words(inside(&mut pieces)), Width::of(image))
                     }
                     Event::FootnoteReference(label)
                     | Event::Start(Tag::FootnoteDefinition(label)) => {
@@ -97,20 +98,24 @@ impl Setter<'_, '_> {
 
     fn fence(&mut self, kind: &CodeBlockKind, text: &str) -> String {
         static LANGUAGES: LazyLock<Languages> = LazyLock::new(Languages::default);
-        let name = match kind {
-            CodeBlockKind::Fenced(info) => info.split([' ', ',']).next().unwrap_or_default(),
-            CodeBlockKind::Indented => "",
-        };
+        let info = if let CodeBlockKind::Fenced(info) = kind { &**info } else { "" };
+        let name = info.split([' ', ',']).next().unwrap_or_default();
+        let file = file_of(info)
+            .map(|it| format!("<p class=\"example-name\"><code>{}</code></p>", escaped(it)));
         let language = match self.woven.and_then(|woven| woven.customs.language) {
             Some(own) if own.name() == name => Some(own.clone()),
             _ => LANGUAGES.named(name).filter(|_| name != "text"),
         };
-        match language {
-            Some(language) => {
-                self.example(&highlight(&language, text.trim_end().as_bytes()), &language)
+        file.unwrap_or_default()
+            + &match language {
+                _ if self.assets.for_markdown => {
+                    format!("<pre lang=\"{}\">{}</pre>", escaped(name), escaped(text))
+                }
+                Some(language) => {
+                    self.example(&highlight(&language, text.trim_end().as_bytes()), &language)
+                }
+                None => format!("<pre class=\"example\">{}</pre>", escaped(text)),
             }
-            None => format!("<pre class=\"example\">{}</pre>", escaped(text)),
-        }
     }
 
     fn figure(&mut self, kind: &CodeBlockKind, source: &str) -> Option<String> {
@@ -132,7 +137,7 @@ impl Setter<'_, '_> {
         })
     }
 
-    fn formula(&mut self, text: &str, display: MathDisplay) -> String {
+    fn mathml(&mut self, text: &str, display: MathDisplay) -> String {
         static LATEX: LazyLock<Option<LatexToMathML>> =
             LazyLock::new(|| LatexToMathML::new(MathCoreConfig::default()).ok());
         let is_block = matches!(display, MathDisplay::Block);
@@ -145,6 +150,20 @@ impl Setter<'_, '_> {
         let style = if is_block { r"\displaystyle " } else { "" };
         let html = self.tex().phrase(Passage::of(&format!(r"$\let\to\rightarrow {style}{text}$")));
         if is_block { format!("<span class=\"display\"><span>{html}</span></span>") } else { html }
+    }
+
+    fn formula(&mut self, text: &str, display: MathDisplay) -> String {
+        let class =
+            if matches!(display, MathDisplay::Block) { "formula displayed" } else { "formula" };
+        let html = self.mathml(text, display);
+        match self.assets.for_markdown {
+            true => format!(
+                "<span class=\"{class}\" data-html=\"{}\">{}</span>",
+                escaped(&html),
+                escaped(text)
+            ),
+            false => html,
+        }
     }
 
     fn link(&self, url: &str, title: &str, text: &str) -> String {
@@ -193,11 +212,20 @@ impl Setter<'_, '_> {
         }
     }
 
-    fn image(&self, url: &str, description: &str, width: &str) -> String {
-        let unit = if width.ends_with('%') { "%" } else { "px" };
-        let width = width.trim_end_matches(unit).parse::<u16>();
-        let style = width.map(|width| format!("--width:{width}{unit}")).unwrap_or_default();
+    fn image(&self, url: &str, description: &str, width: Option<Width>) -> String {
+        let style = match width {
+            Some(Width::Pixels(width)) => format!("--width:{width}px"),
+            Some(Width::PerCent(width)) => format!("--width:{width}%"),
+            None => String::new(),
+        };
         match Address::of(url) {
+            Address::Remote if self.assets.for_markdown => {
+                format!(
+                    "<img src=\"{}\" alt=\"{}\" style=\"{style}\">",
+                    escaped(url),
+                    escaped(description)
+                )
+            }
             Address::Relative => {
                 self.assets.picture(self.source().path(), &unquoted(url), description, &style)
             }

@@ -18,8 +18,8 @@ pub(crate) fn has_doc_comments(code: &Code, own: Option<&Language>) -> bool {
     code.language.as_ref().or(own).is_some_and(|language| language.name() == "rust")
 }
 
-/// A line's indentation, whether it is `//!`, and its text.
-fn doc_line(line: &[Item]) -> Option<(usize, bool, String)> {
+/// The indentation and the text of a line that has nothing but comment on it.
+fn comment_line(line: &[Item]) -> Option<(usize, String)> {
     let (mut indentation, mut text) = (0, String::new());
     for item in line {
         match item {
@@ -27,33 +27,99 @@ fn doc_line(line: &[Item]) -> Option<(usize, bool, String)> {
                 indentation +=
                     blanks.iter().map(|&it| if it == b'\t' { 4 } else { 1 }).sum::<usize>()
             }
-            Item::Comment(run) => text += &text_of(run),
+            Item::Comment(run) | Item::Space(run) => text += &text_of(run),
             Item::Line => {}
             _ => return None,
         }
     }
-    let outer = text.strip_prefix("///").filter(|rest| !rest.starts_with('/'));
-    Some((indentation, outer.is_none(), outer.or(text.strip_prefix("//!"))?.into()))
+    Some((indentation, text))
+}
+
+/// What follows the block comment that `text` is `depth` levels into, if it ends in `text`.
+fn after_block<'t>(text: &'t str, depth: &mut usize) -> Option<&'t str> {
+    let mut at = 0;
+    while let Some(pair) = text.as_bytes().get(at..at + 2) {
+        at += if matches!(pair, b"/*" | b"*/") { 2 } else { 1 };
+        *depth = (*depth + usize::from(pair == b"/*")).saturating_sub(usize::from(pair == b"*/"));
+        if *depth == 0 {
+            return text.get(at..);
+        }
+    }
+    None
+}
+
+fn is_commented_out(before: &[Item]) -> bool {
+    const FURTHEST: usize = 1000;
+    let is_comment = |item: &&Item| matches!(item, Item::Comment(_) | Item::Space(_) | Item::Line);
+    let (count, mut depth) = (before.iter().rev().take(FURTHEST).take_while(is_comment).count(), 0);
+    for (_, line) in
+        before[before.len() - count..].split(|item| *item == Item::Line).filter_map(comment_line)
+    {
+        let mut rest = Some(&*line);
+        while let Some(text) =
+            rest.map(str::trim_start).filter(|text| depth > 0 || text.starts_with("/*"))
+        {
+            rest = after_block(text, &mut depth);
+        }
+    }
+    depth > 0 || count == FURTHEST
+}
+
+fn margin_of(line: &str) -> usize {
+    line.len() - line.trim_start_matches([' ', '\t']).len()
+}
+
+fn inside_block(mut comments: impl Iterator<Item = String>) -> Option<Vec<String>> {
+    let (mut lines, mut depth) = (vec![comments.next()?.split_off(3)], 1);
+    let rest = loop {
+        match after_block(lines.last()?, &mut depth) {
+            Some(rest) => break rest.trim().is_empty().then_some(rest.len())?,
+            None => lines.push(comments.next()?),
+        }
+    };
+    let last = lines.last_mut()?;
+    last.truncate(last.len() - rest - "*/".len());
+    let (first, others) = lines.split_first_mut()?;
+    if others.iter().all(|line| line.trim().is_empty() || line.trim_start().starts_with('*')) {
+        others
+            .iter_mut()
+            .for_each(|line| *line = line.trim_start().get(1..).unwrap_or_default().into());
+    }
+    let margin =
+        others.iter().filter(|line| !line.trim().is_empty()).map(|line| margin_of(line)).min();
+    *first = " ".repeat(margin.unwrap_or(0)) + first.trim_start();
+    Some(lines)
 }
 
 impl DocComment {
     /// The comment that begins at `items[start]`.
     pub(crate) fn at(items: &[Item], start: usize) -> Option<Self> {
         matches!(items[..start], [] | [.., Item::Line]).then_some(())?;
-        let mut rest = items[start..].split_inclusive(|item| *item == Item::Line).peekable();
-        let (indentation, is_inner, _) = doc_line(rest.peek()?)?;
-        let (mut length, mut lines) = (0, Vec::new());
-        for line in rest {
-            let Some((.., text)) = doc_line(line).filter(|it| it.1 == is_inner) else { break };
-            length += line.len();
-            lines.push(text);
-        }
+        let all = items[start..].split_inclusive(|item| *item == Item::Line);
+        let (indentation, first) = comment_line(all.clone().next()?)?;
+        let mark = ["///", "//!", "/**", "/*!"].into_iter().find(|mark| first.starts_with(mark))?;
+        let is_doc = |line: &str| {
+            line.starts_with(mark)
+                && !["////", "/***", "/**/"].iter().any(|it| line.starts_with(it))
+        };
+        (is_doc(&first) && !is_commented_out(&items[..start])).then_some(())?;
+        let comments = all.clone().map_while(comment_line).map(|line| line.1);
+        let lines = match mark {
+            "///" | "//!" => {
+                comments.take_while(|line| is_doc(line)).map(|line| line[3..].into()).collect()
+            }
+            _ => inside_block(comments)?,
+        };
         let written = lines.iter().filter(|line| !line.trim().is_empty());
-        let margin =
-            written.map(|line| line.len() - line.trim_start_matches(' ').len()).min().unwrap_or(0);
+        let margin = written.map(|line| margin_of(line)).min().unwrap_or(0);
         let text =
             lines.iter().flat_map(|line| [line.get(margin..).unwrap_or_default(), "\n"]).collect();
-        Some(Self { length, indentation, text })
+        Some(Self { length: all.take(lines.len()).map(<[Item]>::len).sum(), indentation, text })
+    }
+
+    /// Whether it is a short remark on a field, a variant or a method.
+    pub(crate) fn is_brief(&self) -> bool {
+        self.indentation > 0 && self.text.lines().count() <= 3
     }
 
     pub(crate) fn pieces(&self) -> Vec<Piece<'_>> {
@@ -120,4 +186,31 @@ fn shown(example: &str) -> String {
         _ => line.to_owned(),
     };
     example.split_inclusive('\n').map(show).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_doc_comment_has_its_lines_to_itself() {
+        let rust = webware_tangle::Languages::default().named("rust").unwrap();
+        for (code, wanted) in [
+            ("/// a\n///  b\n//! c\n//// d", &["a\n b", "c"][..]),
+            ("  /** a /* b */ c */ \nx", &["a /* b */ c"]),
+            ("/*!\n * a\n *\n *     b\n */", &["a\n\n    b"]),
+            ("/** a\n    * b\n    c */", &["a\n* b\nc"]),
+            ("/** a */ x\n/***/\n/**/\n/*** b */\n/** c", &[]),
+            ("x /* a\n/** b */\n/// c\n*/ // /*\n/// d", &["d"]),
+        ] {
+            let (items, mut at, mut found) =
+                (crate::dialect::plain::highlight(&rust, code.as_bytes()), 0, Vec::new());
+            while at < items.len() {
+                let comment = DocComment::at(&items, at);
+                at += comment.as_ref().map_or(1, |comment| comment.length);
+                found.extend(comment.map(|comment| comment.text.trim().to_owned()));
+            }
+            assert_eq!(found, wanted, "{code}");
+        }
+    }
 }

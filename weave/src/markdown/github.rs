@@ -55,6 +55,20 @@ fn meaning(tag: &HtmlTag) -> Option<Meaning> {
     })
 }
 
+#[derive(Clone, Copy)]
+pub(crate) enum Width {
+    Pixels(u16),
+    PerCent(u16),
+}
+
+impl Width {
+    pub(crate) fn of(image: &Tag) -> Option<Self> {
+        let Tag::Image { link_type: LinkType::Inline, id, .. } = image else { return None };
+        let number = id.trim_end_matches(['%', 'p', 'x']).parse().ok().filter(|&it| it > 0)?;
+        Some(if id.ends_with('%') { Self::PerCent(number) } else { Self::Pixels(number) })
+    }
+}
+
 #[derive(Default)]
 struct Translator<'a> {
     out: Vec<Piece<'a>>,

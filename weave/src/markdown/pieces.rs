@@ -34,3 +34,9 @@ pub(crate) fn literal(pieces: &[Piece]) -> String {
     });
     texts.collect()
 }
+
+pub(crate) fn file_of(info: &str) -> Option<&str> {
+    let pairs = info.split([' ', ',']).filter_map(|word| word.split_once('='));
+    let mut names = pairs.filter(|pair| matches!(pair.0, "file" | "input" | "output"));
+    names.next().map(|pair| pair.1.trim_matches('"')).filter(|name| !name.is_empty())
+}

@@ -7,8 +7,8 @@ use std::{env, fs, io};
 use webware_system::files::{self, Scratch};
 use webware_tangle::{Diagnostic, text_of};
 
-use super::figures;
 use super::run::{Order, typeset};
+use super::{figures, images};
 use crate::tex::{self, Document, Figure};
 
 /// Typesets `document`, which may input files from beside its `chapters`, as the file `output`.
@@ -20,6 +20,9 @@ pub fn pdf(
 ) -> Vec<Diagnostic> {
     let mut diagnostics = Vec::new();
     let written = Job::new(document, chapters).and_then(|job| {
+        for (image, name) in &document.images {
+            diagnostics.extend(images::translate(image, &job.scratch.path().join(name)));
+        }
         let (mut drafts, mut retried) = (1 + usize::from(job.is_latex), false);
         for run in 1.. {
             progress(&format!("Typesetting, run {run}"));

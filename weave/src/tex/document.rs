@@ -1,4 +1,6 @@
 // Tangled from web/weave/tex/document.web.
+use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use foldhash::HashMap;
@@ -31,6 +33,9 @@ pub struct Document<'w> {
     pub companions: Vec<(&'static str, Vec<u8>)>,
     /// Whether it is for LaTeX after all, as that of a noweb file is.
     pub is_latex: bool,
+    /// The SVG images that it shows, each with the name of the PDF file that it expects in its place.
+    #[doc(hidden)]
+    pub images: Vec<(PathBuf, PathBuf)>,
     pub(super) origins: Vec<Origin<'w>>,
 }
 
@@ -40,7 +45,14 @@ impl<'w> Document<'w> {
         diagnostics: Vec<Diagnostic>,
         origins: Vec<Origin<'w>>,
     ) -> Self {
-        Self { bytes, diagnostics, companions: Vec::new(), is_latex: false, origins }
+        Self {
+            bytes,
+            diagnostics,
+            companions: Vec::new(),
+            is_latex: false,
+            images: Vec::new(),
+            origins,
+        }
     }
 }
 
@@ -48,12 +60,20 @@ pub(super) struct Library {
     pub(super) languages: Languages,
     pub(super) for_pdf: bool,
     pub(super) chapters: HashMap<PathBuf, usize>,
+    pub(super) images: RefCell<BTreeMap<PathBuf, PathBuf>>,
 }
 
 impl Library {
     pub(super) fn chapter_at(&self, from: Origin, url: &str) -> Option<usize> {
         let path = resolve(from, url.split('#').next()?)?;
         self.chapters.get(&path).copied()
+    }
+
+    /// The PDF file that will be made of an SVG image, if we are to run TeX ourselves.
+    pub(super) fn translation(&self, svg: PathBuf) -> Option<PathBuf> {
+        let mut images = self.images.borrow_mut();
+        let name = format!("webware-image-{}.pdf", images.len());
+        self.for_pdf.then(|| images.entry(svg).or_insert(name.into()).clone())
     }
 }
 

@@ -13,7 +13,9 @@ use crate::address::{Address, unquoted};
 use crate::dialect::{Look, plain};
 use crate::figure::Figure;
 use crate::layout::{constant, quotation};
-use crate::markdown::{FOLD, Markdown, OPEN_FOLD, Piece, SUMMARY, TO_ITEM, inside, literal, words};
+use crate::markdown::{
+    FOLD, Markdown, OPEN_FOLD, Piece, SUMMARY, TO_ITEM, Width, file_of, inside, literal, words,
+};
 use crate::origin::Origin;
 
 impl Setter<'_, '_> {
@@ -230,6 +232,13 @@ impl<'p> Flow<'_, '_, '_, 'p> {
 
     fn listing(&mut self, info: &str, text: &str) {
         self.end_paragraph();
+        if let Some(file) = file_of(info) {
+            self.put(r"\wwlistingname{");
+            self.source(file);
+            self.put("}%\n");
+        } else if self.setter.out.ends_with("\\wwendcode\n") {
+            self.put("\\wwparting\n");
+        }
         let name = info.split([' ', ',']).next().unwrap_or_default();
         let items = match self.setter.library.languages.named(name) {
             Some(language) => plain::highlight(&language, text.as_bytes()),
@@ -297,7 +306,9 @@ impl<'p> Flow<'_, '_, '_, 'p> {
                 self.put(if *done { r"\wwtask{x}" } else { r"\wwtask{}" })
             }
             Event::FootnoteReference(label) => self.mark(label),
-            Event::Start(Tag::Image { dest_url, .. }) => self.image(dest_url, &words(inside(rest))),
+            Event::Start(image @ Tag::Image { dest_url, .. }) => {
+                self.image(dest_url, Width::of(image), &words(inside(rest)))
+            }
             Event::Start(Tag::Strikethrough) => self.struck += 1,
             Event::End(TagEnd::Strikethrough) => self.struck -= 1,
             Event::Start(Tag::Emphasis | Tag::Strong)
@@ -345,15 +356,23 @@ impl<'p> Flow<'_, '_, '_, 'p> {
         self.put("}");
     }
 
-    fn image(&mut self, url: &str, description: &str) {
+    fn image(&mut self, url: &str, width: Option<Width>, description: &str) {
         let extension = unquoted(url).rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
         let path = resolve(self.setter.origin, url);
-        match (path, &*extension) {
-            (Some(path), "png" | "jpg" | "jpeg" | "pdf") => {
-                let path = hexadecimal(path.as_os_str().as_encoded_bytes());
-                _ = write!(self.setter.out, r"\wwimage{{{path}}}");
+        let file = path.and_then(|path| match &*extension {
+            "png" | "jpg" | "jpeg" | "pdf" => Some(path),
+            "svg" => self.setter.library.translation(path),
+            _ => None,
+        });
+        let width = width.map(|width| match width {
+            Width::Pixels(pixels) => format!("width{}bp", f32::from(pixels.min(1000)) * 0.75),
+            Width::PerCent(share) => format!(r"width{}\hsize", f32::from(share.min(100)) / 100.0),
+        });
+        match file.map(|file| hexadecimal(file.as_os_str().as_encoded_bytes())) {
+            Some(file) => {
+                _ = write!(self.setter.out, r"\wwimage{{{file}}}{{{}}}", width.unwrap_or_default())
             }
-            _ => self.put(r"\wwnoimage"),
+            None => self.put(r"\wwnoimage"),
         }
         let shown = if description.is_empty() { url } else { description };
         self.setter.in_font("{", shown.as_bytes());

@@ -72,6 +72,11 @@ impl<'p> Flow<'_, '_, '_, 'p> {
         self.at = At::Phrase;
         for (number, row) in rows.iter().enumerate() {
             if number > 0 || row.iter().any(|cell| !cell.is_empty()) {
+                self.put(if number <= 3 || number + 3 > rows.len() {
+                    r"\let\wwbetween=\nobreak"
+                } else {
+                    ""
+                });
                 self.put(if number == 0 { r"\wwheads{" } else { r"\wwrow{" });
                 for ((cell, width), alignment) in row.iter().zip(&widths).zip(alignments) {
                     let stretch = match alignment {

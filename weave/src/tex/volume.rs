@@ -41,7 +41,12 @@ impl<'w> Volume<'w> {
             book_title: book_title.map(str::to_owned),
             origins: origins.to_vec(),
             options: options.clone(),
-            library: Library { languages, chapters, for_pdf: options.for_pdf },
+            library: Library {
+                languages,
+                chapters,
+                for_pdf: options.for_pdf,
+                images: Default::default(),
+            },
             limbo: String::new(),
             text: String::new(),
             contents: Contents::default(),
@@ -159,6 +164,10 @@ impl<'w> Volume<'w> {
             if has_tex && self.options.for_pdf { include_str!("figures.tex") } else { "" },
             &unicode::definitions(&body, &self.origins, &mut self.diagnostics),
         ];
-        Document::new((macros.concat() + &body).into_bytes(), self.diagnostics, self.origins)
+        let (bytes, images) = ((macros.concat() + &body).into_bytes(), self.library.images.take());
+        Document {
+            images: images.into_iter().collect(),
+            ..Document::new(bytes, self.diagnostics, self.origins)
+        }
     }
 }
