@@ -82,6 +82,24 @@ fn damaged_files_are_diagnosed_alike() {
     }
 }
 
+/// A stray opcode turns what follows into its operands, so a few of them make every kind of line.
+#[test]
+#[ignore = "needs TeX Live"]
+fn stray_commands_are_listed_alike_at_every_level() {
+    let (folder, mut random, mut compared) = (fixtures(), fastrand::Rng::with_seed(16), 0);
+    for case in 0..300 {
+        let mut file = DVI.to_vec();
+        for _ in 0..random.usize(1..6) {
+            file[random.usize(70..DVI.len() - 70)] = random.u8(120..=250);
+        }
+        folder.write("in.dvi", file);
+        let opcodes = ["", "-show-opcodes "][case % 2];
+        let line = format!("dvitype {opcodes}-output-level={} in", case % 5);
+        compared += usize::from(compare_unless_refused(&folder, &line));
+    }
+    assert!(compared > 200, "only {compared} files were compared");
+}
+
 #[test]
 #[ignore = "needs TeX Live"]
 fn random_fonts_are_converted_alike() {
