@@ -187,10 +187,12 @@ fn a_copy_that_could_be_told_from_its_original_earns_a_warning() {
         ("apply(peek, w.a)", 1),
         ("skip(f^)", 1),
         ("add(w.a, bump)", 1),
+        ("add(v.a, clear(v))", 1),
+        ("two(w.a, w.c)", 2),
     ];
     for (statements, count) in cases {
         let said = messages(&format!(
-            "program p; type word = record case boolean of true: (a, b: integer); false: () end;
+            "program p; type word = record case boolean of true: (a, b: integer); false: (c: integer) end;
              var w, v: word; p: ^word; f: file of integer;
              procedure plain(var x: integer); begin x := 1 end;
              procedure two(var x, y: integer); begin x := y end;
@@ -202,6 +204,7 @@ fn a_copy_that_could_be_told_from_its_original_earns_a_warning() {
              procedure apply(procedure q(var x: integer); var x: integer); begin q(x) end;
              procedure add(var x: integer; k: integer); begin x := x + k end;
              function bump: integer; begin w.a := 1; bump := 1 end;
+             function clear(var u: word): integer; begin u.a := 0; clear := 0 end;
              procedure skip(var x: integer); begin get(f) end;
              begin {statements} end."
         ));
