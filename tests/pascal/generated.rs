@@ -1,5 +1,5 @@
 //! Random programs compile without a warning, and print what they print under Free Pascal, with and without
-//! `--checked`. `PASCAL_SEEDS=50` makes the comparison with Free Pascal longer.
+//! `--checked`. `PASCAL_SEEDS=12` makes the comparison with Free Pascal longer.
 
 use std::fs;
 

@@ -86,7 +86,7 @@ const RULES: &[(&str, &str)] = &[
     ("constant hue", "red | green | blue"),
     ("constant num", "0.25 | 2.0 | (-1.5) | half"),
     ("constant ptr", "first | second"),
-    ("constant bag", "[1] | [] | [0, 3..7]"),
+    ("constant bag", "[1] | [9, 2] | [0, 3..7]"),
     ("constant str", "'ab' | 'b''' | name"),
     ("constant row", "grow"),
     ("constant duo", "gduo"),
@@ -133,6 +133,8 @@ const RULES: &[(&str, &str)] = &[
     // Free Pascal refuses a set whose constant members overlap.
     ("member", "digit(<int>)"),
     ("sym", "chr(97 + <member>) | <place str>[1 + ord(<bit>)] | pred(succ(<sym>)) | <box>.t^"),
+    ("bag", "([] + <bag>)"),
+    ("bit", "(<bag> = [])"),
     ("hue", "<place duo>.r | <box>.h^"),
     (
         "num",
