@@ -68,6 +68,8 @@ fn use_commands(bin: &Path) {
     for (line, output, words) in [
         ("tangle gaps.web", "gaps.p", "program gaps"),
         ("tangle gaps.web --crate gaps", "gaps/Cargo.toml", "gaps"),
+        ("tangle gaps.web --crate checked --checked", "checked/src/program.rs", "is_prime"),
+        ("weave words.web --format markdown", "words-markdown/README.md", "commonest words"),
         ("weave words.web", "words.tex", "commonest words"),
         ("weave gaps.web --format html --out-dir html", "html/index.html", "Gaps between primes"),
         ("weave change.nw", "change.tex", "\\nwbegincode"),
