@@ -72,6 +72,13 @@ mod tests {
     }
 
     #[test]
+    fn a_file_may_be_in_utf16() {
+        let units = "\u{FEFF}<svg width='8' height='4'/>".encode_utf16();
+        let (pdf, _) = to_pdf(&Vec::from_iter(units.flat_map(u16::to_le_bytes))).unwrap();
+        assert!(String::from_utf8_lossy(&pdf).contains("[0 0 6 3]"));
+    }
+
+    #[test]
     fn the_most_specific_style_wins() {
         let sheet = "<style>g > .a {fill:blue} rect {fill:red} @@media (x) {rect {fill:red!important}}</style>";
         assert_draws(

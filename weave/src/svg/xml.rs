@@ -1,6 +1,4 @@
 // Tangled from web/weave/svg/xml.web.
-use std::borrow::Cow;
-
 use roxmltree::{Document, Node, ParsingOptions};
 
 /// What is wrong with an image, or missing from its translation.
@@ -21,9 +19,12 @@ const LARGEST_FILE: usize = 16 << 20;
 pub(super) const DEEPEST: usize = 100;
 pub(super) const TOO_DEEP: &str = "elements are nested too deeply, or refer to themselves";
 
-pub(super) fn decoded(bytes: &[u8]) -> Result<Cow<'_, str>, Remark> {
+pub(super) fn decoded(bytes: &[u8]) -> Result<String, Remark> {
     match bytes.len() {
-        ..=LARGEST_FILE => Ok(webware_tangle::text_of(bytes)),
+        ..=LARGEST_FILE => match webware_tangle::clean(bytes.to_vec()) {
+            Ok(bytes) => Ok(webware_tangle::text_of(&bytes).into_owned()),
+            Err(at) => Err(Remark::at("", 0, &format!("invalid UTF-16 at byte {at}"))),
+        },
         _ => Err(Remark::at("", 0, "the file is larger than 16 MiB")),
     }
 }

@@ -241,13 +241,14 @@ impl Writer {
         let has_head = rows[0].elements().any(|cell| cell.name == "th");
         let cells = Vec::from_iter(rows.iter().map(|row| self.cells(row)));
         let widest = cells.iter().max_by_key(|row| row.len()).map_or(&[][..], Vec::as_slice);
-        let line = |mut cells: Vec<&str>| {
-            cells.resize(widest.len().max(1), "");
-            format!("| {} |", cells.join(" | "))
-        };
-        let mut lines = Vec::from_iter((!has_head).then(|| line(Vec::new())));
+        let (line, columns) =
+            (|cells: Vec<&str>| format!("| {} |", cells.join(" | ")), widest.len().max(1));
+        let mut lines = Vec::from_iter((!has_head).then(|| line(vec![""; columns])));
         lines.extend(cells.iter().map(|row| line(row.iter().map(|cell| &*cell.0).collect())));
-        lines.insert(1, line(widest.iter().map(|cell| cell.1).chain(["---"]).collect()));
+        lines.insert(
+            1,
+            line(widest.iter().map(|cell| cell.1).chain(["---"]).take(columns).collect()),
+        );
         lines.join("\n")
     }
 

@@ -183,7 +183,9 @@ impl Writer {
             Some(width) => {
                 put!(*out, "<img src=\"{address}\" alt=\"{}\" width=\"{width}\">", as_html(&alt))
             }
-            None => put!(*out, "![{}]({address})", as_text(&alt).replace("<span>$</span>", "$")),
+            None => {
+                put!(*out, "![{}]({address})", as_text(&alt).replace(r"<span>\$</span>", r"\$"))
+            }
         }
     }
 }

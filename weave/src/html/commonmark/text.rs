@@ -17,7 +17,7 @@ pub(super) fn push_text(out: &mut String, text: &str) {
         };
         match c {
             _ if c.is_ascii_whitespace() => out.extend((!out.ends_with(' ')).then_some(' ')),
-            '$' => out.push_str("<span>$</span>"),
+            '$' => out.push_str(r"<span>\$</span>"),
             _ => out.extend(is_special.then_some('\\').into_iter().chain([c])),
         }
     }
@@ -30,7 +30,7 @@ pub(super) fn as_text(text: &str) -> String {
 }
 
 pub(super) fn as_paragraph(line: &str) -> String {
-    let line = line.trim();
+    let line = line.trim().trim_start_matches(PARTING);
     let (number, rest) = line.split_at(line.bytes().take_while(u8::is_ascii_digit).count());
     let marks: &[char] = if number.is_empty() { &['-', '+', '=', '>', ':'] } else { &['.', ')'] };
     let is_decimal = !number.is_empty() && rest.as_bytes().get(1).is_some_and(|&next| next != b' ');
@@ -111,6 +111,11 @@ pub(super) fn as_address(url: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_paragraph_does_not_begin_as_html() {
+        assert_eq!(as_paragraph(&format!("\u{2002}{PARTING}$`x`$")), "$`x`$");
+    }
 
     #[test]
     fn any_text_comes_back_from_the_parser() {
