@@ -170,3 +170,10 @@ fn an_interrupt_stops_a_loop_for_instructions() {
     assert_eq!(child.wait().unwrap().code(), Some(1));
     assert!(rest.iter().any(|line| line == "! Interruption."), "{rest:?}");
 }
+
+#[test]
+fn opening_a_file_before_the_log_prints_no_note() {
+    let job = Job::new();
+    job.tex(&["-ini", "-etex", r"\immediate\openout1=a.aux \end"]).ok().lacks("openout");
+    assert_eq!(job.text("a.aux"), "");
+}
