@@ -50,7 +50,7 @@ pub use source::code_pages::decode_page;
 pub use source::{Diagnostic, Label, Location, Severity, Source, Span, clean, text_of};
 #[cfg(feature = "untangle")]
 #[doc(hidden)]
-pub use untangle::{Edit, Job, Merged, draft, merge};
+pub use untangle::{Edit, Job, Merged, changed_lines, draft, merge, unified_diff};
 #[cfg(feature = "untangle")]
 pub use untangle::{Texts, reformat, untangle};
 pub use write::{File, LineMap, main_path, strip_line_directives, unindented};

@@ -5,6 +5,7 @@ mod base;
 mod borders;
 mod carry;
 mod cut;
+mod diff;
 mod edits;
 mod items;
 mod landmarks;
@@ -23,6 +24,7 @@ mod text;
 pub use adopt::draft;
 pub use base::Edit;
 pub use carry::{reformat, untangle};
+pub use diff::{changed_lines, unified_diff};
 pub use merge::{Job, Merged, merge};
 pub use patch::Texts;
 

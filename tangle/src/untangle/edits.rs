@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use similar::{Algorithm, DiffTag, capture_diff_slices};
+use similar::DiffTag;
 
 use super::borders::{Seam, Tree};
+use super::diff::{Way, diff};
 use super::lines::with_openers;
 use super::text::{Text, tokens};
 
@@ -30,9 +31,7 @@ pub(super) struct Anchor {
 fn anchors(old: &Text, new: &Text, guess: Guess) -> Vec<Anchor> {
     let (olds, news) = (old.lines(0..old.bytes.len()), new.lines(0..new.bytes.len()));
     let mut anchors = Vec::new();
-    for change in
-        capture_diff_slices(Algorithm::Patience, &keys(old, &olds, guess), &keys(new, &news, guess))
-    {
+    for change in diff(Way::Patience, &keys(old, &olds, guess), &keys(new, &news, guess)) {
         let (olds, news) = (&olds[change.old_range()], &news[change.new_range()]);
         let whole = |lines: &[Range<usize>]| lines[0].start..lines[lines.len() - 1].end;
         match change.tag() {
@@ -81,7 +80,7 @@ pub(super) fn common_tokens(
         return Vec::new();
     }
     let keys = |text, tokens| keys(text, tokens, Guess::MovedLines);
-    let changes = capture_diff_slices(Algorithm::Myers, &keys(old, &olds), &keys(new, &news));
+    let changes = diff(Way::Fewest, &keys(old, &olds), &keys(new, &news));
     let same = changes.iter().filter(|change| change.tag() == DiffTag::Equal);
     same.flat_map(|change| paired(&olds[change.old_range()], &news[change.new_range()], false))
         .collect()

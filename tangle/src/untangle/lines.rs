@@ -4,8 +4,9 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::ops::Range;
 
-use similar::{Algorithm, DiffTag, capture_diff_slices};
+use similar::DiffTag;
 
+use super::diff::{Way, diff};
 use super::text::{are_alike, blanks, is_letter};
 
 #[derive(Clone)]
@@ -38,7 +39,7 @@ pub(super) fn with_openers<'a>(lines: &[&'a [u8]]) -> Vec<[&'a [u8]; 2]> {
 }
 
 pub(super) fn hunks<'a>(old: &[&[u8]], new: &[&'a [u8]]) -> Vec<Hunk<'a>> {
-    let changes = capture_diff_slices(Algorithm::Patience, &with_openers(old), &with_openers(new));
+    let changes = diff(Way::Patience, &with_openers(old), &with_openers(new));
     let (mut hunks, mut taken) = (Vec::new(), 0);
     for (index, change) in changes.iter().enumerate() {
         let (tag, from, to) = change.as_tag_tuple();

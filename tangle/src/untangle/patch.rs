@@ -5,8 +5,9 @@ use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use similar::{Algorithm, DiffTag, capture_diff_slices};
+use similar::DiffTag;
 
+use super::diff::{Way, diff};
 use crate::model::{Code, SectionNumber, Web};
 use crate::source::decode::{from_utf16, utf16_order};
 use crate::source::{Diagnostic, Span, text_of};
@@ -112,7 +113,7 @@ fn compare(web: &Web, code: &Code, version: &Version, patches: &mut Patches) {
     let new = lines(head, &version.new);
     let mut starts = vec![start];
     written.iter().for_each(|line| starts.push(starts[starts.len() - 1] + line.len() as u32 + 1));
-    for change in capture_diff_slices(Algorithm::Patience, old.as_ref().unwrap_or(&written), &new) {
+    for change in diff(Way::Patience, old.as_ref().unwrap_or(&written), &new) {
         if change.tag() != DiffTag::Equal {
             let (replaced, mut fresh) =
                 (change.old_range(), new[change.new_range()].iter().cloned());
