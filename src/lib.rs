@@ -29,6 +29,6 @@ mod terminal;
     feature = "ctangle",
     feature = "cweave",
     feature = "notangle",
-    feature = "jobs"
+    feature = "build"
 ))]
 mod webs;

@@ -14,7 +14,7 @@ pub mod tangle;
 pub mod texware;
 #[cfg(feature = "weave")]
 pub mod weave;
-#[cfg(feature = "jobs")]
+#[cfg(feature = "build")]
 pub mod webware;
 
 /// The arguments of every installed command, for manual pages and completions.

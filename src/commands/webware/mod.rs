@@ -1,5 +1,7 @@
 //! `webware`: the commands that work on a project as a whole.
 
+mod build;
+#[cfg(feature = "project")]
 mod jobs;
 #[cfg(feature = "project")]
 mod lsp;
@@ -9,8 +11,8 @@ mod manuals;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use webware_project::run::Ending;
-use webware_project::{Outcome, Report};
+#[cfg(feature = "project")]
+use webware_project::{Outcome, Report, run::Ending};
 
 use crate::webs::Terminal;
 
@@ -29,14 +31,20 @@ struct Args {
 
 #[derive(Subcommand)]
 enum Job {
+    #[cfg(feature = "project")]
     New(jobs::New),
+    #[cfg(feature = "project")]
     Init(jobs::Init),
-    Build(jobs::Build),
+    Build(build::Build),
     #[cfg(all(feature = "project", feature = "weave"))]
     Serve(jobs::Serve),
+    #[cfg(feature = "project")]
     Cargo(jobs::Cargo),
+    #[cfg(feature = "project")]
     Run(jobs::Run),
+    #[cfg(feature = "project")]
     Untangle(jobs::Untangle),
+    #[cfg(feature = "project")]
     Fmt(jobs::Fmt),
     #[cfg(feature = "project")]
     Lsp(lsp::Args),
@@ -61,18 +69,25 @@ pub fn main() -> ExitCode {
     let terminal = &Terminal::default();
     #[cfg(feature = "project")]
     let quiet = |()| Report::default();
+    #[cfg(feature = "project")]
     let ended = |outcome: Outcome<Ending>| {
         outcome.map_or_else(|failure| terminal.conclude(Err(failure)), Ending::imitate)
     };
     terminal.conclude(match &args.job {
+        #[cfg(feature = "project")]
         Job::New(job) => job.run(),
+        #[cfg(feature = "project")]
         Job::Init(job) => job.run(terminal),
         Job::Build(job) => job.run(terminal),
         #[cfg(all(feature = "project", feature = "weave"))]
         Job::Serve(job) => job.run(terminal),
+        #[cfg(feature = "project")]
         Job::Cargo(job) => return ended(job.run(terminal)),
+        #[cfg(feature = "project")]
         Job::Run(job) => return ended(job.run(terminal)),
+        #[cfg(feature = "project")]
         Job::Untangle(job) => job.run(terminal),
+        #[cfg(feature = "project")]
         Job::Fmt(job) => job.run(terminal),
         #[cfg(feature = "project")]
         Job::Lsp(_) => lsp::run().map(quiet),
