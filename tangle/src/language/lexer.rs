@@ -25,6 +25,8 @@ enum Common {
 
 pub(crate) struct Lexer<'a> {
     language: Language,
+    /// The bytes with which one of its strings or comments may begin.
+    may_open: [bool; 256],
     cursor: Cursor<'a>,
     /// While we are in a script or a style sheet, the language and the text around it.
     outer: Option<(Language, &'a [u8])>,
@@ -48,7 +50,8 @@ impl Language {
     pub(crate) fn lexer<'a>(&self, text: &'a [u8]) -> Lexer<'a> {
         let (language, cursor) = (self.clone(), Cursor::new(text));
         let (script, shell, yaml, html) = Default::default();
-        Lexer { language, cursor, outer: None, templates: Some(0), script, shell, yaml, html }
+        let (may_open, templates) = (first_bytes(self), Some(0));
+        Lexer { language, may_open, cursor, outer: None, templates, script, shell, yaml, html }
     }
 
     /// Cuts `text` into classified ranges, which cover all of it in order.
@@ -58,11 +61,34 @@ impl Language {
     }
 }
 
+/// The opening, the closing and the form of each string and comment.
+fn delimiters(language: &Language) -> impl Iterator<Item = (&str, &str, Form)> {
+    fn quotes(quotes: &[String], form: Form) -> impl Iterator<Item = (&str, &str, Form)> {
+        quotes.iter().map(move |quote| (&**quote, &**quote, form))
+    }
+    let described = &*language.description;
+    let blocks = described.block_comments.iter();
+    quotes(&described.strings, Form::Line)
+        .chain(quotes(&described.multiline_strings, Form::Escaped))
+        .chain(quotes(&described.raw_strings, Form::Raw))
+        .chain(blocks.map(|(open, close)| (&**open, &**close, Form::Comment)))
+        .chain(quotes(&described.line_comments, Form::LineComment))
+}
+
+fn first_bytes(language: &Language) -> [bool; 256] {
+    let mut table = [false; 256];
+    for byte in delimiters(language).filter_map(|(open, ..)| open.bytes().next()) {
+        table[usize::from(byte)] = true;
+    }
+    table
+}
+
 impl Lexer<'_> {
     pub(crate) fn next_token(&mut self) -> Option<Token> {
         let start = self.cursor.at;
         if start >= self.cursor.text.len() {
             (self.language, self.cursor.text) = self.outer.take()?;
+            self.may_open = first_bytes(&self.language);
             return self.next_token();
         }
         let mut holes = Vec::new();
@@ -74,6 +100,7 @@ impl Lexer<'_> {
             Some(Found::Embedded(name, length)) => {
                 let language = std::mem::replace(&mut self.language, shipped::named(name));
                 self.outer = Some((language, self.cursor.text));
+                self.may_open = first_bytes(&self.language);
                 self.cursor.text = &self.cursor.text[..start + length];
                 self.script = Script::default();
                 return self.next_token();
@@ -131,17 +158,12 @@ impl Lexer<'_> {
     }
 
     fn delimited(&mut self) -> Option<Found> {
-        fn quotes(quotes: &[String], form: Form) -> impl Iterator<Item = (&str, &str, Form)> {
-            quotes.iter().map(move |quote| (&**quote, &**quote, form))
+        let rest = self.cursor.rest();
+        if !self.may_open[usize::from(rest[0])] {
+            return None;
         }
-        let described = &*self.language.description;
-        let blocks = described.block_comments.iter();
-        let (open, close, form) = quotes(&described.strings, Form::Line)
-            .chain(quotes(&described.multiline_strings, Form::Escaped))
-            .chain(quotes(&described.raw_strings, Form::Raw))
-            .chain(blocks.map(|(open, close)| (&**open, &**close, Form::Comment)))
-            .chain(quotes(&described.line_comments, Form::LineComment))
-            .filter(|(open, ..)| self.cursor.rest().starts_with(open.as_bytes()))
+        let (open, close, form) = delimiters(&self.language)
+            .filter(|(open, ..)| rest.starts_with(open.as_bytes()))
             .max_by_key(|(open, ..)| open.len())?;
         let before = self.cursor.before();
         match (form, before) {
