@@ -2,7 +2,7 @@
 
 use std::os::unix::fs::{PermissionsExt, symlink};
 
-use crate::common::{Run, Scratch};
+use crate::common::{Run, Scratch, ours};
 use crate::job::{Job, PAGE, Shows, metrics};
 
 fn writing(name: &str) -> String {
@@ -153,9 +153,13 @@ fn a_file_that_cannot_be_read_is_passed_over() {
     let job = Job::new();
     job.write("one/f.tex", r"\end").write("two/f.tex", r"\end");
     std::fs::set_permissions(job.path("one/f.tex"), PermissionsExt::from_mode(0o0)).unwrap();
-    // The superuser can read it all the same.
-    let first = if std::fs::read(job.path("one/f.tex")).is_ok() { "one" } else { "two" };
-    job.tex_with("TEXINPUTS", "one:two", &["-ini", "f"]).ok().shows(&format!("({first}/f.tex"));
+    let mut command = job.isolate(job.command("sh"));
+    // The superuser can read anything, until it gives up those powers.
+    let is_superuser = std::fs::read(job.path("one/f.tex")).is_ok();
+    let humbly = "/usr/bin/setpriv --bounding-set=-dac_override,-dac_read_search --inh-caps=-all";
+    let script = format!("exec {} \"$0\" -ini f", if is_superuser { humbly } else { "" });
+    command.args(["-c", &script]).arg(ours("etex")).env("TEXINPUTS", "one:two");
+    assert!(Run::of(&mut command).ok().stdout.contains("(two/f.tex"));
 }
 
 #[test]

@@ -87,11 +87,15 @@ pub fn change_files(data: &[u8]) {
 }
 
 pub fn tex_prose(data: &[u8]) {
-    html::weave(&Book::from(read("", data)), &html::NoFiles);
+    let book = Book::from(read("", data));
+    html::weave(&book, &html::NoFiles);
+    html::weave_markdown(&book, &html::NoFiles);
 }
 
 pub fn pascal(data: &[u8]) {
-    webware_pascal::translate(&read("pascal", data));
+    let web = read("pascal", data);
+    webware_pascal::translate(&web);
+    webware_pascal::translate_checked(&web);
 }
 
 fn list_dvi(dvi: &[u8], tfm: &[u8], level: dvitype::Level, style: Style) {
@@ -167,11 +171,15 @@ pub fn tex_source(data: &[u8]) {
     });
 }
 
-/// The data is a format's body. It gets a true header, or the checksum would stop every input.
+/// The data is a format's body, of any version. It gets a true header, or the checksum would stop every input.
 pub fn format_files(data: &[u8]) {
-    const SIGNATURE: &[u8] = b"Webware e-TeX format\n\x01\0\0\0";
     let _ = webware_etex::check_format(data);
-    let header = [data.len() as u32, crc32fast::hash(data)].map(u32::to_le_bytes);
+    (1..=2).for_each(|version| load_format(version, data));
+}
+
+fn load_format(version: u32, data: &[u8]) {
+    const SIGNATURE: &[u8] = b"Webware e-TeX format\n";
+    let header = [version, data.len() as u32, crc32fast::hash(data)].map(u32::to_le_bytes);
     let mut options = webware_etex::Options::default();
     let host = MemoryHost::default();
     host.add_file("a.efmt", [SIGNATURE, header.as_flattened(), data].concat());

@@ -1,7 +1,7 @@
 //! This project's own book, woven for print, must come out as TeX Live sets it.
 
-use webware_project::Project;
-use webware_weave::{Book, Chapter, Page, Part, tex};
+use webware_project::{Project, Silent, book};
+use webware_weave::tex;
 
 use crate::common::repository;
 use crate::oracle::Pair;
@@ -9,14 +9,7 @@ use crate::oracle::Pair;
 /// The TeX text of the book.
 fn woven_book() -> Vec<u8> {
     let project = Project::around(&repository("")).ok().flatten().unwrap();
-    let mut book = Book::new(project.book.title.clone());
-    for part in &project.book.parts {
-        let chapters = part.chapters.iter().map(|path| match path.extension().unwrap() == "md" {
-            true => Chapter::Page(Page::new(path.clone(), std::fs::read_to_string(path).unwrap())),
-            false => Chapter::Web(project.read(path)),
-        });
-        book.parts.push(Part::new(part.title.clone(), chapters.collect()));
-    }
+    let Ok((book, _)) = book::read(&project, &Silent) else { panic!("the book has errors") };
     tex::book(&book, &tex::Options::default()).bytes
 }
 

@@ -73,7 +73,7 @@ pub enum DefinitionKind {
     Format,
     /// noweb's `@ %def`: the identifiers that the section's code defines.
     Declared,
-    /// `@s`: the same, in CWEB, without being shown.
+    /// `@s`: as `@f`, in CWEB, without being shown.
     SilentFormat,
 }
 
