@@ -24,7 +24,8 @@ struct Arguments {
     #[cfg(feature = "pascal")]
     #[arg(long = "crate", value_name = "DIR", conflicts_with_all = ["out", "out_dir"])]
     crate_folder: Option<PathBuf>,
-    /// Make the crate check subranges, overflow, variants and undefined values as it runs
+    /// Make the crate check subranges, overflow, variants and undefined values as it runs, and refuse
+    /// the extensions that otherwise earn a warning
     #[cfg(feature = "pascal")]
     #[arg(long, requires = "crate_folder")]
     checked: bool,

@@ -4,11 +4,7 @@ use crate::{translate, web_of};
 
 /// A program but for its heading. `«wrong|right»` marks the one place where its two versions differ, which is
 /// on the line of the error; after `=>` comes the message.
-const CASES: &str = "const a = 1; «label 1; begin 1:|begin» end. => `label` cannot come after `const` in a block
-    var a: char; «type t = char;|» begin end. => `type` cannot come after `var` in a block
-    var a: char; «var|» b: char; begin end. => `var` cannot come after `var` in a block
-    procedure q; begin end; «var a: char;|» begin end. => `var` cannot come after a routine in a block
-    «const|» var a: char; begin end. => expected a declaration after `const`
+const CASES: &str = "«const|» var a: char; begin end. => expected a declaration after `const`
     label «10000; begin 10000|9999; begin 9999»: end. => a label must lie within 0..9999
     label «1, 2|1»; begin 1: end. => no statement has the label 2
     label 1; var r: record end; begin «goto 1;|» with r do 1: goto 1 end. => the label 1 is inside a statement that this `goto` is outside
@@ -24,20 +20,14 @@ const CASES: &str = "const a = 1; «label 1; begin 1:|begin» end. => `label` ca
     type s = 1..2; t = record case s of 1, «2, 3|2»: () end; begin end. => this is not a value of `s`
     type t = record case b: boolean of true, false: () end; var p: ^t; begin new(p, «1|true») end. => this selects no variant of `t`
     type t = record case b: boolean of true, false: () end; var p: ^t; begin dispose(p, true«, true|») end. => this selects no variant of `t`
-    var s: array[1..2] of char; z: packed array[1..2] of char; begin «s := 'ab'|z := 'ab'» end. => expected `array[1..2] of char`, found `packed array[1..2] of char`
     var s: packed array[1..2] of 'a'..'z'; begin «write(s)|write(s[1])» end. => expected a number, a truth value, a character or a string, found `packed array[1..2] of char`
     begin write(«''|' '») end. => a string cannot be empty
     var a: array[char] of char; b, c: array[char] of char; begin «b := a|b := c» end. => expected `array[char] of char`, found `array[char] of char` from another declaration
     var a: ^char; b, c: ^char; begin «b := a|b := c» end. => expected `^char`, found `^char` from another declaration
-    var a: set of char; b: packed set of char; begin «b := a|b := ['a']» end. => expected `packed set of char`, found `set of char`
     type s = 1..2; t = s; var a: 1..2; b: t; procedure q(var x: s); begin end; begin «q(a)|q(b)» end. => expected a variable of type `s`, found `1..2`
     var a: char; procedure q(var x: char); begin end; begin «q((a))|q(a)» end. => an expression in parentheses cannot be passed for a `var` parameter
     var a: real; procedure q(var x: real); begin end; begin «q(+a)|q(a)» end. => expected a variable
-    var r: packed record a: char end; f: packed file of char; procedure q(var x: char); begin end; begin with r do «q(a)|q(f^)» end. => a part of a packed variable cannot be passed for a `var` parameter
-    var m: packed array[char, char] of char; n: packed array[char] of array[char] of char; procedure q(var x: char); begin end; begin «q(m|q(n»['a', 'a']) end. => a part of a packed variable cannot be passed for a `var` parameter
     var r: record case b: boolean of true, false: (c: boolean) end; procedure q(var x: boolean); begin end; begin «q(r.b)|q(r.c)» end. => a tag field cannot be passed for a `var` parameter
-    var a: array[1..2] of char; z: packed array[1..2] of char; begin «pack(z|pack(a», 1, z) end. => expected an array that is not packed, found `packed array[1..2] of char`
-    var a: array[1..2] of char; z: packed array[1..2] of char; begin «unpack(a|unpack(z», a, 1) end. => expected a packed array, found `array[1..2] of char`
     procedure q(k: integer); var j: integer; begin for «k|j» := 1 to 2 do end; begin end. => `k` cannot control a loop, because it is a parameter
     var g: char; procedure q; var k: char; procedure r; begin for «k|g» := 'a' to 'b' do end; begin end; begin end. => `k` cannot control a loop, because it belongs to an outer routine
     procedure q; var k, j: integer; procedure r; begin k := j end; begin for «k|j» := 1 to 2 do end; begin end. => `k` cannot control a loop, because an inner routine changes it
@@ -47,22 +37,28 @@ const CASES: &str = "const a = 1; «label 1; begin 1:|begin» end. => `label` ca
     begin write(«42 84|42, 84») end. => expected an operator or a comma between these two numbers
     begin write(«42div 4|@\"2A div 4 + 1e1») end. => expected a blank after this number";
 
+/// The wrong and the right web of a case, which differ in line 4, and its message.
+pub fn versions(case: &str) -> (String, String, &str) {
+    let (program, message) = case.split_once(" => ").unwrap();
+    let [before, wrong, right, after] = program.split(['«', '|', '»']).collect::<Vec<_>>()[..]
+    else {
+        panic!("{case}");
+    };
+    let web = |middle| web_of(&format!("program p(output);\n{before}\n{middle}\n{after}"));
+    (web(wrong), web(right), message)
+}
+
 #[test]
 fn each_rule_refuses_one_version_and_accepts_the_other() {
     for case in CASES.lines() {
-        let (program, message) = case.split_once(" => ").unwrap();
-        let [before, wrong, right, after] = program.split(['«', '|', '»']).collect::<Vec<_>>()[..]
-        else {
-            panic!("{case}");
-        };
-        let diagnostics = |middle: &str| {
-            translate(&web_of(&format!("program p(output);\n{before}\n{middle}\n{after}")))
-                .diagnostics
-        };
-        let [error] = &diagnostics(wrong)[..] else { panic!("{case}: {:?}", diagnostics(wrong)) };
+        let (wrong, right, message) = versions(case);
+        let diagnostics = translate(&wrong).diagnostics;
+        let [error] = &diagnostics[..] else { panic!("{case}: {diagnostics:?}") };
+        assert!(error.is_error(), "{case}");
         assert_eq!(error.message, message);
         assert!(error.render(false).contains("--> test.web:4:"), "{}", error.render(false));
-        assert!(diagnostics(right).is_empty(), "{case}: {:?}", diagnostics(right));
+        let diagnostics = translate(&right).diagnostics;
+        assert!(diagnostics.is_empty(), "{case}: {diagnostics:?}");
     }
 }
 

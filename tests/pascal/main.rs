@@ -17,6 +17,7 @@ mod limits;
 mod package;
 mod programs;
 mod random;
+mod relaxed;
 
 use std::fs;
 use std::path::PathBuf;
