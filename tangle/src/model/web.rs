@@ -79,6 +79,7 @@ impl Web {
     }
 
     /// One section of this web.
+    #[inline]
     pub fn section(&self, number: SectionNumber) -> &Section {
         &self.sections[number.index()]
     }
@@ -89,6 +90,7 @@ impl Web {
     }
 
     /// One name of this web.
+    #[inline]
     pub fn name(&self, id: NameId) -> &Name {
         &self.names[id.index()]
     }

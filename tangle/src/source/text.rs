@@ -60,6 +60,7 @@ impl Source {
     }
 
     /// The bytes of a span.
+    #[inline]
     pub fn slice(&self, span: Span) -> &[u8] {
         &self.text[span.range()]
     }
