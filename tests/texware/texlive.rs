@@ -95,7 +95,7 @@ fn stray_commands_are_listed_alike_at_every_level() {
         folder.write("in.dvi", file);
         let opcodes = ["", "-show-opcodes "][case % 2];
         let line = format!("dvitype {opcodes}-output-level={} in", case % 5);
-        compared += usize::from(compare_unless_refused(&folder, &line));
+        compared += usize::from(compare_unless_refused(&folder, &line).is_some());
     }
     assert!(compared > 200, "only {compared} files were compared");
 }
