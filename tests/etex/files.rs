@@ -153,7 +153,7 @@ fn a_file_that_cannot_be_read_is_passed_over() {
     let job = Job::new();
     job.write("one/f.tex", r"\end").write("two/f.tex", r"\end");
     std::fs::set_permissions(job.path("one/f.tex"), PermissionsExt::from_mode(0o0)).unwrap();
-    let mut command = job.isolate(job.command("sh"));
+    let mut command = job.isolate(job.command("/bin/sh"));
     // The superuser can read anything, until it gives up those powers.
     let is_superuser = std::fs::read(job.path("one/f.tex")).is_ok();
     let humbly = "/usr/bin/setpriv --bounding-set=-dac_override,-dac_read_search --inh-caps=-all";
