@@ -47,6 +47,8 @@ fn every_dialect_gets_contents_bookmarks_links_and_index() {
         ("markdown", "Formulas", "sum: 3, 5."),
     ] {
         let scratch = with_webs();
+        let drawing = r#"<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>"#;
+        scratch.write("missing.svg", drawing);
         let (before, pdf) = (scratch.names(), format!("{web}.pdf"));
         weave(&scratch, &["--format", "pdf", web]);
         assert_eq!(scratch.names().len(), before.len() + 1);
