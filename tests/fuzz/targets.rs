@@ -141,10 +141,12 @@ pub fn map_files(data: &[u8]) {
     }
 }
 
-/// Paths are expanded and not searched, since a `//` could walk the whole disk.
+/// Paths are expanded and not searched, since a `//` could walk the whole disk. For the same reason
+/// the data cannot say where `texmf.cnf` is.
 pub fn texmf_cnf(data: &[u8]) {
     let mut search = Search::new("tex", Environment::from_iter([("TEXMFCNF", "/nonexistent")]));
     search.configure(data);
+    search.configure(b"TEXMFCNF = /nonexistent");
     search.path(Kind::Tex);
     search.variable("A");
 }
